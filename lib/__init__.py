@@ -1,0 +1,1 @@
+"""Pump Lab's library. `docs/library.md` lists what is public."""

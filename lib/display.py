@@ -1,0 +1,73 @@
+"""Units on screen, and values rounded to their uncertainty."""
+
+import math
+from typing import Literal
+
+from .intake.units import Unit, unit
+from .quantities import DISPLAY, quantity
+
+Units = Literal["si", "lab", "us"]
+UNIT_SYSTEMS: dict[Units, str] = {"si": "SI", "lab": "Lab metric", "us": "US"}
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def shown_unit(name: str, units: Units) -> Unit:
+    return unit(DISPLAY[quantity(name).shown][list(UNIT_SYSTEMS).index(units)])
+
+
+def unit_label(name: str, units: Units) -> str:
+    """The unit's label, or nothing for a pure number."""
+    return shown_unit(name, units).label.strip("-")
+
+
+def heading(name: str, units: Units, symbol: bool = False) -> str:
+    """
+    >>> heading("flow", "us", symbol=True)
+    'Flow Q (gpm)'
+    """
+    found, label = quantity(name), unit_label(name, units)
+    return f"{found.label}{f' {found.symbol}' if symbol else ''}{f' ({label})' if label else ''}"
+
+
+def _power_of_ten(number: float) -> int:
+    return math.floor(math.log10(abs(number))) if number else 0
+
+
+def _fixed(number: float, decimals: int) -> str:
+    return f"{round(number, decimals) + 0.0:.{max(decimals, 0)}f}".replace("-", "−")
+
+
+def significant(number: float, figures: int = 4, zeros: bool = False) -> str:
+    """
+    >>> significant(0.00315882), significant(1273456.0, 3), significant(2.5), significant(3e-7)
+    ('0.003159', '1.27×10⁶', '2.5', '3×10⁻⁷')
+    """
+    if not math.isfinite(number):
+        return "∞" if number > 0 else ""
+    power = _power_of_ten(number)
+    if not -5 < power < 6:
+        return f"{significant(number / 10**power, figures)}×10{str(power).translate(_SUPERSCRIPT)}"
+    text = _fixed(number, max(figures - 1 - power, 0))
+    return text.rstrip("0").rstrip(".") if "." in text and not (zeros and number) else text
+
+
+def plus_minus(value: float, limit: float) -> str:
+    """The limit to two figures, and the value to the same place.
+
+    >>> plus_minus(2.90836, 0.03665), plus_minus(21345.0, 996.0), plus_minus(2.5e-6, 3.1e-7)
+    ('2.908 ± 0.037', '21300 ± 1000', '(2.50 ± 0.31)×10⁻⁶')
+    """
+    if not math.isfinite(limit) or limit <= 1e-9 * abs(value):
+        return significant(value)
+    decimals = 1 - _power_of_ten(float(f"{limit:.1e}"))
+    power = _power_of_ten(max(abs(value), limit))
+    if not -5 < power < 7:
+        inner = plus_minus(value / 10**power, limit / 10**power)
+        return f"({inner})×10{str(power).translate(_SUPERSCRIPT)}"
+    return f"{_fixed(value, decimals)} ± {_fixed(limit, decimals)}"
+
+
+def amount(name: str, value: float, units: Units, figures: int = 3) -> str:
+    """An SI value in the units on screen, with its unit."""
+    shown = significant(shown_unit(name, units).from_si(value), figures)
+    return f"{shown} {unit_label(name, units)}".strip()

@@ -1,0 +1,70 @@
+"""Notes, warnings and refusals, kept as data so that every front end shows the same ones."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One thing the user should know: where it is, what it is, and what to do about it."""
+
+    level: Literal["note", "warning", "error"]
+    where: str
+    what: str
+    remedy: str = ""
+    needs_mapping: bool = False  # saying what a column holds would settle it
+
+    def __str__(self) -> str:
+        place = f"{self.where[:1].upper()}{self.where[1:]}: " if self.where else ""
+        return " ".join(f"{place}{self.what} {self.remedy}".split())
+
+
+class Refusal(ValueError):
+    """Input that cannot be used. `findings` says why."""
+
+    def __init__(self, where: str, what: str, remedy: str = "") -> None:
+        self.findings = [Finding("error", where, what, remedy)]
+        super().__init__(str(self.findings[0]))
+
+    @classmethod
+    def of(cls, findings: list[Finding]) -> "Refusal":
+        refusal = cls(findings[0].where, findings[0].what, findings[0].remedy)
+        refusal.findings = findings
+        return refusal
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    """A user's text inside a message: on one line, and never a page long."""
+    text = " ".join(text.split())
+    return f'"{text if len(text) <= longest else text[: longest - 1] + "…"}"'
+
+
+def listed(items: Iterable[str], most: int = 8, joiner: str = "and") -> str:
+    """
+    >>> listed("abc"), listed("abcd", most=2)
+    ('a, b and c', 'a, b and 2 more')
+    """
+    words = list(items)
+    if len(words) > most:
+        words = [*words[:most], f"{len(words) - most} more"]
+    return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The remedy for a misspelt word: the nearest known one, or else the choices."""
+    choices = list(known)
+    nearest = get_close_matches(word[:100], choices, n=1, cutoff=0.5)
+    if nearest:
+        return f"Did you mean {quoted(nearest[0])}?"
+    return f"Use {listed(map(quoted, choices), most=12, joiner='or')}."
+
+
+def capped(findings: Iterable[Finding], most: int = 8) -> list[Finding]:
+    """Keep a fault that repeats down a long file from burying everything else."""
+    found = list(findings)
+    if len(found) <= most:
+        return found
+    rest = Finding(found[0].level, "", f"{len(found) - most} more places have this kind of fault.")
+    return [*found[:most], rest]

@@ -1,0 +1,22 @@
+"""How much the reader takes. The hosted app shares a small memory among a whole class."""
+
+from ..findings import Refusal
+
+MEGABYTE = 1024 * 1024
+FILE_BYTES = 10 * MEGABYTE
+UNPACKED_BYTES = 100 * MEGABYTE
+ROWS = 100_000
+COLUMNS = 200
+POINTS = 5_000
+SPARE_ROWS = 100  # titles and headers around a table of the greatest length
+
+
+def check_shape(rows: int, columns: int, where: str = "the file") -> None:
+    if rows > ROWS + SPARE_ROWS:
+        raise Refusal(
+            where, f"it has more than {ROWS:,} rows.", "Keep the part of the log that you need."
+        )
+    if columns > COLUMNS:
+        raise Refusal(
+            where, f"it has more than {COLUMNS} columns.", "Delete the columns you do not need."
+        )

@@ -1,0 +1,70 @@
+"""Fill a dataclass from a TOML table, with a plain message for each key or value that is wrong."""
+
+import dataclasses
+import types
+from functools import cache
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
+
+from ..findings import Refusal, quoted, suggest
+
+T = TypeVar("T")
+_hints = cache(get_type_hints)
+_KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number", float: "a number"}
+
+
+def from_table(kind: type[T], table: Any, path: str = "") -> T:
+    hints = _hints(kind)  # type: ignore[arg-type]
+    _expect(isinstance(table, dict), path, "a table")
+    for key in table:
+        if key not in hints:
+            raise Refusal(place(path), f"{quoted(key)} is not a known key.", suggest(key, hints))
+    prefix = f"{path}." if path else ""
+    return kind(**{key: _value(hints[key], item, prefix + key) for key, item in table.items()})
+
+
+def place(path: str) -> str:
+    return f"the rig, {path}" if path else "the rig"
+
+
+def _expect(holds: bool, path: str, wanted: str) -> None:
+    if not holds:
+        raise Refusal(place(path), "this is the wrong kind of value.", f"Give {wanted}.")
+
+
+def _value(hint: Any, value: Any, path: str) -> Any:
+    origin, arguments = get_origin(hint), get_args(hint)
+    if origin in (Union, types.UnionType):
+        return _value(arguments[0], value, path)
+    if origin is Literal:
+        if value not in arguments:
+            what = f"{quoted(str(value))} is not one of the choices."
+            raise Refusal(place(path), what, suggest(str(value), arguments))
+        return value
+    if origin is tuple:
+        items = value if isinstance(value, list) else [value]
+        return tuple(_value(arguments[0], item, f"{path}[{n}]") for n, item in enumerate(items, 1))
+    if origin is dict:
+        _expect(isinstance(value, dict), path, "a table")
+        return {key: _value(arguments[1], item, f"{path}.{key}") for key, item in value.items()}
+    if isinstance(hint, type) and dataclasses.is_dataclass(hint):
+        short = not isinstance(value, dict) and "value" in _hints(hint)
+        return from_table(hint, {"value": value} if short else value, path)
+    if hint in (str, float) and type(value) in (int, float) and abs(value) < 1e100:
+        return hint(value)
+    _expect(type(value) is hint and hint is not float, path, _KINDS[hint])
+    return value
+
+
+def to_table(value: Any) -> Any:
+    """The reverse, leaving out whatever is at its default."""
+    if dataclasses.is_dataclass(value):
+        blank = type(value)()  # type: ignore[misc]
+        table = {
+            field.name: to_table(getattr(value, field.name))
+            for field in dataclasses.fields(value)
+            if getattr(value, field.name) != getattr(blank, field.name)
+        }
+        return table["value"] if list(table) == ["value"] else table
+    if isinstance(value, dict):
+        return {key: to_table(item) for key, item in value.items()}
+    return [to_table(item) for item in value] if isinstance(value, tuple) else value

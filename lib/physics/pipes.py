@@ -1,0 +1,64 @@
+"""Friction and losses in full round pipes. All in SI; friction factors are Darcy's."""
+
+from fluids.friction import Clamond
+
+from .formula import Number, formula, from_scalar
+
+LAMINAR_BELOW = 2000.0
+TURBULENT_ABOVE = 4000.0
+
+
+@formula(r"\frac{#1 \cdot #2 \cdot #3}{#4}")
+def reynolds(density: Number, velocity: Number, diameter: Number, viscosity: Number) -> Number:
+    return density * velocity * diameter / viscosity
+
+
+@formula(r"\frac{2 \cdot #2 \cdot #1}{#3 \cdot #4 \cdot #5^2}")
+def measured_friction_factor(
+    pressure_drop: Number, diameter: Number, density: Number, length: Number, velocity: Number
+) -> Number:
+    return 2 * diameter * pressure_drop / (density * length * velocity**2)
+
+
+@from_scalar
+def friction_factor(reynolds: float, relative_roughness: float) -> float:
+    """64/Re, then a straight bridge from Re 2000 to 4000, then Colebrook's equation.
+
+    >>> friction_factor(1000, 0), round(friction_factor(1e5, 0), 4)
+    (0.064, 0.018)
+    """
+    if reynolds <= 0 or not 0 <= relative_roughness < 0.5:
+        raise ValueError("friction needs a flow, and a roughness smaller than the radius")
+    if reynolds <= LAMINAR_BELOW:
+        return 64 / reynolds
+    turbulent = float(Clamond(max(reynolds, TURBULENT_ABOVE), relative_roughness))
+    share = min((reynolds - LAMINAR_BELOW) / (TURBULENT_ABOVE - LAMINAR_BELOW), 1.0)
+    return share * turbulent + (1 - share) * 64 / LAMINAR_BELOW
+
+
+@formula(r"f_{\mathrm{Moody}}\left(#1, \frac{#2}{#3}\right)")
+def theoretical_friction_factor(reynolds: Number, roughness: Number, diameter: Number) -> Number:
+    return friction_factor(reynolds, roughness / diameter)
+
+
+@formula(r"\frac{#1 \cdot #2}{#3}")
+def pipe_loss_coefficient(friction_factor: Number, length: Number, diameter: Number) -> Number:
+    return friction_factor * length / diameter
+
+
+@formula(r"#1 \cdot \frac{#2^2}{2 \cdot #3}")
+def head_loss(loss_coefficient: Number, velocity: Number, gravity: Number) -> Number:
+    return loss_coefficient * velocity**2 / (2 * gravity)
+
+
+def npsh_available(
+    surface_pressure: Number,
+    vapour_pressure: Number,
+    surface_height: Number,
+    suction_loss: Number,
+    density: Number,
+    gravity: Number,
+) -> Number:
+    """Both pressures are absolute."""
+    static = (surface_pressure - vapour_pressure) / (density * gravity)
+    return static + surface_height - suction_loss

@@ -1,0 +1,129 @@
+"""Flow, head, power and efficiency of a pump. All in SI; shaft speed is in rad/s."""
+
+import math
+
+from .formula import Number, formula
+
+
+@formula("#1")
+def same(value: Number) -> Number:
+    return value
+
+
+@formula("#1 + #2")
+def total(first: Number, second: Number) -> Number:
+    return first + second
+
+
+@formula("#1 - #2")
+def difference(first: Number, second: Number) -> Number:
+    return first - second
+
+
+@formula(r"#1 \cdot #2")
+def product(first: Number, second: Number) -> Number:
+    return first * second
+
+
+@formula(r"\frac{#1}{#2}")
+def ratio(top: Number, bottom: Number) -> Number:
+    return top / bottom
+
+
+@formula(r"\frac{#1 + #2}{2}")
+def mean(first: Number, second: Number) -> Number:
+    return (first + second) / 2
+
+
+@formula(r"2 \cdot #1")
+def double(value: Number) -> Number:
+    return 2 * value
+
+
+@formula(r"\frac{#1}{2}")
+def half(value: Number) -> Number:
+    return value / 2
+
+
+@formula(r"0 \quad \text{(shut-off: nothing was collected)}")
+def shut_off() -> float:
+    return 0.0
+
+
+@formula(r"\frac{#1}{#2 \cdot #3}")
+def flow_from_timed_mass(mass: Number, density: Number, time: Number) -> Number:
+    """
+    >>> flow_from_timed_mass(20.0, 1000.0, 10.0)
+    0.002
+    """
+    return mass / (density * time)
+
+
+@formula(r"-\left|#1\right|")
+def pressure_from_vacuum(vacuum: Number) -> Number:
+    """A vacuum is below atmosphere whichever sign it was typed with."""
+    return vacuum * (1 - 2 * (vacuum >= 0))
+
+
+@formula(r"#2 \cdot #3 \cdot #1")
+def pressure_from_head(head: Number, density: Number, gravity: Number) -> Number:
+    return density * gravity * head
+
+
+@formula(r"\frac{#1}{#2 \cdot #3}")
+def head_from_pressure(pressure: Number, density: Number, gravity: Number) -> Number:
+    return pressure / (density * gravity)
+
+
+@formula(r"\frac{4 \cdot #1}{\pi \cdot #2^2}")
+def mean_velocity(flow: Number, diameter: Number) -> Number:
+    return 4 * flow / (math.pi * diameter**2)
+
+
+@formula(r"\frac{#1^2 - #2^2}{2 \cdot #3}")
+def velocity_head(outlet_velocity: Number, inlet_velocity: Number, gravity: Number) -> Number:
+    return (outlet_velocity**2 - inlet_velocity**2) / (2 * gravity)
+
+
+@formula("#1 + #2 + #3")
+def total_head(pressure_head: Number, gauge_height: Number, velocity_head: Number) -> Number:
+    return pressure_head + gauge_height + velocity_head
+
+
+@formula(r"#1 \cdot #2 \cdot #3 \cdot #4")
+def hydraulic_power(density: Number, gravity: Number, flow: Number, head: Number) -> Number:
+    """
+    >>> hydraulic_power(1000.0, 10.0, 0.002, 5.0)
+    100.0
+    """
+    return density * gravity * flow * head
+
+
+@formula(r"#1 \cdot #2 \cdot #3")
+def dynamometer_torque(mass: Number, gravity: Number, arm: Number) -> Number:
+    return mass * gravity * arm
+
+
+@formula(r"#1 \cdot #2 \cdot #3")
+def one_phase_power(voltage: Number, current: Number, power_factor: Number) -> Number:
+    return voltage * current * power_factor
+
+
+@formula(r"\sqrt{3} \cdot #1 \cdot #2 \cdot #3")
+def three_phase_power(voltage: Number, current: Number, power_factor: Number) -> Number:
+    """From the line voltage and the line current."""
+    return math.sqrt(3) * voltage * current * power_factor
+
+
+@formula(r"\frac{#1 \cdot #2 \cdot #3 \cdot #4}{#5}")
+def mechanical_efficiency(
+    density: Number, gravity: Number, zero_head_flow: Number, head: Number, shaft_power: Number
+) -> Number:
+    """Efficiency over volumetric efficiency. The delivered flow cancels, so it holds at Q = 0."""
+    return hydraulic_power(density, gravity, zero_head_flow, head) / shaft_power
+
+
+@formula(r"\frac{2\pi \cdot #1}{#2}")
+def displacement(zero_head_flow: Number, speed: Number) -> Number:
+    """Volume for each revolution."""
+    return 2 * math.pi * zero_head_flow / speed

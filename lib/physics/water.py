@@ -1,0 +1,51 @@
+"""Liquid water at one atmosphere by IAPWS, from 0 to 100 °C. Temperatures are in kelvin."""
+
+from chemicals.iapws import Psat_IAPWS, iapws97_region1_rho
+from chemicals.viscosity import mu_IAPWS
+
+from .formula import formula, from_scalar
+
+STANDARD_ATMOSPHERE = 101_325.0
+STANDARD_GRAVITY = 9.80665
+ROOM_TEMPERATURE = 293.15
+
+
+def is_liquid(temperature: float) -> bool:
+    return 273.15 <= temperature <= 373.15
+
+
+def _checked(temperature: float) -> float:
+    # The margin lets a derivative, or a random draw, be taken at either end of the range.
+    if not 263.15 <= temperature <= 383.15:
+        raise ValueError(f"water is not liquid at {temperature:g} K and one atmosphere")
+    return temperature
+
+
+@formula(r"\rho_{\mathrm{IAPWS}}(#1)")
+@from_scalar
+def density(temperature: float) -> float:
+    """
+    >>> round(density(293.15), 1)
+    998.2
+    """
+    return float(iapws97_region1_rho(_checked(temperature), STANDARD_ATMOSPHERE))
+
+
+@formula(r"\mu_{\mathrm{IAPWS}}(#1)")
+@from_scalar
+def viscosity(temperature: float) -> float:
+    """
+    >>> round(viscosity(293.15), 6)
+    0.001002
+    """
+    return float(mu_IAPWS(temperature, density(temperature)))
+
+
+@formula(r"p_{\mathrm{sat,IAPWS}}(#1)")
+@from_scalar
+def vapour_pressure(temperature: float) -> float:
+    """
+    >>> round(vapour_pressure(293.15))
+    2339
+    """
+    return float(Psat_IAPWS(_checked(temperature)))

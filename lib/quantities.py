@@ -1,0 +1,90 @@
+"""The one glossary of quantities, read from `quantities.toml`.
+
+A key is a glossary name, perhaps with a pump's number (`torque_2`) and perhaps with the form in
+which it was read (`inlet_pressure:absolute`, `outlet_pressure:as_head`, `head:as_pressure`).
+"""
+
+import tomllib
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+from .intake.units import unit
+
+_GLOSSARY = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+@dataclass(frozen=True)
+class Quantity:
+    label: str
+    symbol: str
+    latex: str
+    shown: str
+    range: tuple[float, float] | None = None
+    pumps: bool = False
+    positive: bool = False
+
+    @property
+    def dimension(self) -> str:
+        return unit(DISPLAY[self.shown][0]).dimension
+
+    @property
+    def words(self) -> str:
+        """The label as it stands inside a sentence."""
+        proper = self.label.startswith(("Reynolds", "Darcy", "NPSH"))
+        return self.label if proper else self.label[0].lower() + self.label[1:]
+
+
+DISPLAY: dict[str, list[str]] = _GLOSSARY["display"]
+WORDS: dict[str, str] = _GLOSSARY["words"]
+SPELLINGS: dict[str, str] = _GLOSSARY["spellings"]
+LABELS = ("configuration", "group", "point")
+INPUTS: tuple[str, ...] = tuple(_GLOSSARY["inputs"])
+RESULTS: tuple[str, ...] = tuple(_GLOSSARY["results"])
+_QUANTITIES = {
+    name: Quantity(**entry)
+    for section in ("inputs", "results", "steps")
+    for name, entry in _GLOSSARY[section].items()
+}
+PER_PUMP = tuple(f"{name}_{n}" for name in INPUTS if _QUANTITIES[name].pumps for n in (1, 2))
+NAMES = (*LABELS, *INPUTS, *RESULTS, *PER_PUMP)  # what a rig file or a column may name
+
+FLOW_READINGS = ("flow", "mass_flow", "time", "collected_mass", "collected_volume")
+GAUGES = ("pressure_rise", "inlet_pressure", "inlet_vacuum", "outlet_pressure", "pressure_drop")
+HEAD_READINGS = ("head", "head_loss", *GAUGES)
+
+
+def base_name(key: str) -> str:
+    """
+    >>> base_name("inlet_pressure_2:absolute")
+    'inlet_pressure'
+    """
+    return key.partition(":")[0].removesuffix("_1").removesuffix("_2")
+
+
+@cache
+def quantity(key: str) -> Quantity:
+    name, _, form = key.partition(":")
+    found = _QUANTITIES[base_name(name)]
+    if name != base_name(name):
+        pump = name[-1]
+        found = replace(
+            found, label=f"{found.label}, pump {pump}", latex=f"{{{found.latex}}}^{{({pump})}}"
+        )
+    if not form:
+        return found
+    words, mark, shown = {
+        "absolute": ("absolute", "abs", "pressure"),
+        "as_head": ("as a head", "head", "length"),
+        "as_pressure": ("as a pressure", "press", "pressure"),
+    }[form]
+    latex = f"[{found.latex}]_{{\\mathrm{{{mark}}}}}"
+    return replace(found, label=f"{found.label} ({words})", latex=latex, shown=shown, range=None)
+
+
+def dimensions_of(name: str) -> tuple[str, ...]:
+    """The dimensions in which a quantity may be read: a gauge can be marked in metres."""
+    if base_name(name) in HEAD_READINGS:
+        own = quantity(name).dimension
+        return (own, "length" if own == "pressure" else "pressure")
+    return ("displacement", "volume") if name == "displacement" else (quantity(name).dimension,)
