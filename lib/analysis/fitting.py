@@ -1,0 +1,225 @@
+"""Least-squares fits whose coefficients carry both the residuals and the shared errors."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..findings import Refusal
+from ..intake.columns import Array
+from ..physics.formula import Number, nominal
+from .uncertainty import Source, error, limit, own_size, parts, scatter_size, settled, shared_part
+
+Model = Literal["parabola", "power", "quadratic", "line", "arch", "cubic_arch", "loss"]
+HeadModel = Literal["automatic", "parabola", "power", "quadratic"]
+HEAD_MODELS: dict[HeadModel, str] = {
+    "automatic": "Automatic",
+    "parabola": "H = a − bQ²",
+    "power": "H = a − bQᶜ",
+    "quadratic": "H = a + bQ + cQ²",
+}
+# Each coefficient's sign and power of x. The power law's last power is fitted too.
+TERMS: dict[Model, tuple[tuple[int, float], ...]] = {
+    "parabola": ((1, 0), (-1, 2)),
+    "power": ((1, 0), (-1, math.nan)),
+    "quadratic": ((1, 0), (1, 1), (1, 2)),
+    "line": ((1, 0), (1, 1)),
+    "arch": ((1, 1), (1, 2)),
+    "cubic_arch": ((1, 1), (1, 2), (1, 3)),
+    "loss": ((1, 0), (1, 2)),
+}
+_EXPONENTS = (0.3, 8.0)
+
+
+def _evaluate(model: Model, parameters: Sequence[Number], x: Number) -> Number:
+    if model != "power":
+        return sum(
+            sign * p * x**power for (sign, power), p in zip(TERMS[model], parameters, strict=True)
+        )
+    a, b, c = parameters
+    if isinstance(x, np.ndarray):
+        return a - b * np.maximum(x, 0) ** c
+    return a - b * x**c if nominal(x) > 0 else a
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """y against x, in SI. `fit(x)` is a plain number; `fit.at(x)` carries its uncertainty."""
+
+    model: Model
+    scale: float  # the parameters are for x / scale, since SI flows are tiny
+    parameters: tuple[Number, ...]
+    centre: tuple[float, ...]
+    x: Array
+    residuals: Array
+    freedom: int
+    weighted: bool
+    deviation: float  # of the residuals
+    _directions: Array  # how each point's residual moves each of `_scatter`
+    _scatter: tuple[Number, ...]
+
+    def __call__(self, x: Number) -> Number:
+        return _evaluate(self.model, self.centre, x / self.scale)
+
+    def at(self, x: Number) -> Number:
+        return _evaluate(self.model, self.parameters, x / self.scale)
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return float(self.x.min()), float(self.x.max())
+
+    @property
+    def powers(self) -> list[Number]:
+        return (
+            [0, self.parameters[2]] if self.model == "power" else [p for _, p in TERMS[self.model]]
+        )
+
+    def coefficients(self, x_unit: float = 1.0, y_unit: float = 1.0) -> list[Number]:
+        """a, b, c as the model's equation has them, for units of these sizes in SI."""
+        found = [
+            parameter / y_unit * (x_unit / self.scale) ** power
+            for parameter, power in zip(self.parameters, self.powers, strict=False)
+        ]
+        return [*found, self.parameters[2]] if self.model == "power" else found
+
+    def tied(self, index: int, y: Number, instrument: str) -> Number:
+        """A fitted point's y, its own error correlated with the fit to which it contributed."""
+        size = own_size(y)
+        if not self._scatter or not size:
+            return y
+        direction = self._directions[index]
+        source = self._scatter[0].tag
+        rest = error(Source(instrument, "own error", source.gum, freedom=source.freedom))
+        unit_error = sum(d * z for d, z in zip(direction, self._scatter, strict=True))
+        unit_error = unit_error + math.sqrt(max(1 - direction @ direction, 0)) * rest
+        return nominal(y) + shared_part(y) + size * unit_error
+
+
+def _design(model: Model, x: Array, exponent: float) -> Array:
+    if model == "power":
+        return np.column_stack([np.ones(len(x)), -(np.maximum(x, 0) ** exponent)])
+    return np.column_stack([sign * x**power for sign, power in TERMS[model]])
+
+
+def _solve(model: Model, x: Array, y: Array, weights: Array) -> tuple[list[float], Array]:
+    """The best parameters, and the model's derivatives with respect to them."""
+
+    def linear(exponent: float) -> tuple[Array, Array, float]:
+        design = _design(model, x, exponent)
+        best = np.linalg.lstsq(design * weights[:, None], y * weights, rcond=None)[0]
+        return best.astype(float), design, float(np.sum(((y - design @ best) * weights) ** 2))
+
+    if model != "power":
+        best, design, _ = linear(0)
+        return best.tolist(), design
+    from scipy.optimize import minimize_scalar
+
+    exponent = minimize_scalar(
+        lambda c: linear(c)[2], bounds=_EXPONENTS, method="bounded", options={"xatol": 1e-9}
+    ).x
+    best, design, _ = linear(exponent)
+    falls = best[1] > 1e-9 * np.abs(y).max()
+    if not falls or not _EXPONENTS[0] + 1e-3 < exponent < _EXPONENTS[1] - 1e-3:
+        raise Refusal(
+            "", "These readings do not fall as H = a − bQᶜ does.", "Use the full quadratic."
+        )
+    slope = best[1] * design[:, 1] * np.log(np.where(x > 0, x, 1))
+    return [*best.tolist(), float(exponent)], np.column_stack([design, slope])
+
+
+def fit_curve(
+    xs: Sequence[Number],
+    ys: Sequence[Number],
+    model: Model,
+    gum: bool = False,
+    weighted: bool = False,
+) -> Fit:
+    """Fit a model to uncertain points, or raise a `Refusal` if they are too few."""
+    count = len(TERMS[model]) + (model == "power")
+    raw, y = (np.array([nominal(v) for v in values], dtype=float) for values in (xs, ys))
+    distinct = len(np.unique(np.round(raw / (np.abs(raw).max() or 1), 6))) if len(raw) else 0
+    if distinct < count:
+        raise Refusal(
+            "",
+            f"This fit needs {count} different readings, and there"
+            f" {'is' if distinct == 1 else 'are'} {distinct}.",
+            "Take more readings"
+            + (", or choose a model with fewer coefficients." if count > 2 else "."),
+        )
+    scale = float(np.abs(raw).max())
+    x, weights = raw / scale, np.ones(len(raw))
+    for _ in range(4 if weighted else 1):
+        used = weights
+        centre, jacobian = _solve(model, x, y, used)
+        slopes = _slopes(lambda at, c=centre: _evaluate(model, c, at), x) / scale  # type: ignore[misc]
+        if weighted:
+            bars = np.hypot([limit(v) for v in ys], slopes * [limit(v) for v in xs])
+            weights = 1 / np.maximum(bars, 1e-3 * bars.max()) if bars.any() else weights
+    orthonormal, triangle = np.linalg.qr(jacobian * used[:, None])
+    inverse = np.linalg.pinv(triangle)
+    gain = inverse @ orthonormal.T * used
+    residuals, freedom = y - _evaluate(model, centre, x), len(x) - count
+    deviation = math.sqrt(np.sum((residuals * used) ** 2) / freedom) if freedom else 0.0
+    moves: dict[Number, Array] = {}
+    for index, (x_value, y_value) in enumerate(zip(xs, ys, strict=True)):
+        for value, factor in ((y_value, 1.0), (x_value, -slopes[index])):
+            for variable, size in parts(value).items():
+                # With no freedom left, the points' own errors stand in for the residuals.
+                if variable.tag.shared or not freedom:
+                    moves[variable] = moves.get(variable, 0) + gain[:, index] * (factor * size)
+    scatter: tuple[Number, ...] = ()
+    if freedom:
+        source = Source("fit", "residuals", gum, freedom=freedom)
+        scatter = tuple(error(source) for _ in range(count))
+        size = scatter_size(deviation, freedom, gum)
+        moves |= {variable: inverse[:, k] * size for k, variable in enumerate(scatter)}
+    parameters = tuple(
+        settled(centre[k] + sum(float(move[k]) * variable for variable, move in moves.items()))
+        for k in range(count)
+    )
+    spread = math.sqrt(np.sum(residuals**2) / freedom) if freedom else 0.0
+    return Fit(
+        model,
+        scale,
+        parameters,
+        tuple(centre),
+        raw,
+        residuals,
+        freedom,
+        weighted,
+        spread,
+        orthonormal,
+        scatter,
+    )
+
+
+def _slopes(function: Callable[[Array], Array], x: Array) -> Array:
+    return (function(x + 1e-6) - function(x - 1e-6)) / 2e-6
+
+
+def is_better(richer: Fit, simpler: Fit) -> bool:
+    """Whether one more coefficient earns its place, by an F test at 95 %."""
+    if not richer.freedom:
+        return False
+    gained = float(simpler.residuals @ simpler.residuals - richer.residuals @ richer.residuals)
+    noise = max(richer.deviation, 1e-9 * abs(richer.centre[0]))
+    return gained > scatter_size(noise, richer.freedom, gum=False) ** 2
+
+
+def fit_head(
+    flows: Sequence[Number], heads: Sequence[Number], model: HeadModel, gum: bool, weighted: bool
+) -> Fit:
+    """Automatic keeps the textbook parabola unless the readings clearly ask for more."""
+    if model != "automatic":
+        return fit_curve(flows, heads, model, gum, weighted)
+    parabola = fit_curve(flows, heads, "parabola", gum, weighted)
+    richer = []
+    for candidate in ("power", "quadratic"):
+        try:
+            richer.append(fit_curve(flows, heads, candidate, gum, weighted))
+        except Refusal:
+            continue
+    better = [fit for fit in richer if is_better(fit, parabola)]
+    return min(better, key=lambda fit: fit.deviation, default=parabola)

@@ -1,0 +1,145 @@
+"""Where a pump and a system meet, and the ways of reaching another flow."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..findings import Refusal
+from ..physics import pipes, pumps
+from ..physics.formula import Number, nominal
+from .characteristic import Pump, highest, root, slope
+from .fitting import Fit
+from .pairs import carried
+from .record import Curve
+from .system import Fluid, System
+
+Demand = System | Fit  # a system that was built, or lift + kQ² fitted to readings
+
+
+@dataclass(frozen=True)
+class OperatingPoint:
+    flow: Number
+    head: Number
+    water_power: Number
+    power: Number | None
+    stable: bool = True
+
+    @property
+    def efficiency(self) -> Number | None:
+        return self.water_power / self.power if self.power is not None else None
+
+
+def crossings(function: Callable[[float], float], end: float) -> list[float]:
+    """The roots up to `end`. Samples only bracket them; the hump keeps a close pair apart."""
+    flows = sorted({*np.linspace(0, end, 17).tolist(), highest(function, end)})
+    signs = [function(flow) > 0 for flow in flows]
+    brackets = zip(pairwise(flows), pairwise(signs), strict=True)
+    found = [root(function, *bracket) for bracket, (left, right) in brackets if left != right]
+    return [flow for flow in found if flow > 1e-9 * end]
+
+
+def duty_point(
+    pump: Pump, flow: Number, head: Number, fluid: Fluid, stable: bool = True
+) -> OperatingPoint:
+    known = pump.power_at(nominal(flow))
+    power = (
+        carried(pump.power_at, flow, pump.end) if known is not None and nominal(known) > 0 else None
+    )
+    water = pumps.hydraulic_power(fluid.density, fluid.gravity, flow, head)
+    return OperatingPoint(flow, head, water, power, stable)
+
+
+def operating_points(pump: Pump, system: Demand, fluid: Fluid) -> list[OperatingPoint]:
+    """Every crossing, by rising flow, with the errors of both curves carried to it."""
+
+    def surplus(flow: float) -> float:
+        return float(pump.head(flow) - system(flow))
+
+    found = []
+    for flow in crossings(surplus, pump.end * (1 + 1e-9)):
+        steepness = slope(surplus, flow, pump.end) or -1e-12
+        gap = pump.head_at(flow) - system.at(flow)
+        uncertain = flow - (gap - nominal(gap)) / steepness
+        head = carried(system.at, uncertain, pump.end)
+        found.append(duty_point(pump, uncertain, head, fluid, steepness < 0))
+    return found
+
+
+def running_point(pump: Pump, system: Demand, fluid: Fluid) -> OperatingPoint | None:
+    """The stable crossing, if there is one."""
+    stable = [point for point in operating_points(pump, system, fluid) if point.stable]
+    return stable[-1] if stable else None
+
+
+@dataclass(frozen=True)
+class Control:
+    """Two ways to a target flow."""
+
+    valve_k: Number | None  # None where the pump is too weak even with the valve open
+    throttled: OperatingPoint | None
+    speed_ratio: Number
+    slowed: OperatingPoint
+
+
+def valve_for(pump: Pump, system: System, flow: float) -> Number:
+    """The valve's K, on its own bore, that burns the pump's spare head at this flow."""
+    velocity = pumps.mean_velocity(flow, system.valve.bore)
+    spare = pump.head_at(flow) - system.with_valve(0).at(flow)
+    return spare / pipes.head_loss(1, velocity, system.fluid.gravity)
+
+
+def control(pump: Pump, system: System, flow: float) -> Control:
+    """Slowing down is taken with the valve wide open."""
+    if flow <= 0:
+        raise Refusal("the target flow", "it is not above zero.", "Give the flow that you want.")
+    opened = system.with_valve(0)
+
+    def surplus(ratio: float) -> float:
+        return pump.scaled(ratio).head(flow) - opened(flow)
+
+    slowest = flow / pump.end
+    if slowest > 5 or surplus(slowest) > 1e-9 or surplus(5) < 0:
+        what = "no speed within reason puts this pump's curve through the system's at that flow."
+        raise Refusal("the target flow", what, "Choose another flow, or check the lift.")
+    ratio = root(surplus, slowest * (1 - 1e-6), 5)
+    slower = pump.scaled(ratio)
+    gap = slower.head_at(flow) - opened.at(flow)
+    uncertain = ratio - (gap - nominal(gap)) / slope(surplus, ratio, 1.0)
+    power = None
+    if slower.power_at(flow) is not None:
+        power = carried(lambda at: pump.scaled(at).power_at(flow), uncertain, 1.0)
+    water = pumps.hydraulic_power(system.fluid.density, system.fluid.gravity, flow, opened.at(flow))
+    slowed = OperatingPoint(flow, opened.at(flow), water, power)
+    k = valve_for(pump, system, flow)
+    if nominal(k) < 0:
+        return Control(None, None, uncertain, slowed)
+    return Control(k, duty_point(pump, flow, pump.head_at(flow), system.fluid), uncertain, slowed)
+
+
+def measured_head(curve: Curve, flow: float) -> Number | None:
+    """Straight between the two readings around a flow; None outside the readings."""
+    points = sorted(curve.used("flow", "head"), key=lambda point: nominal(point["flow"]))
+    for left, right in pairwise(points):
+        low, high = nominal(left["flow"]), nominal(right["flow"])
+        if low <= flow <= high and low < high:
+            share = (flow - left["flow"]) / (right["flow"] - left["flow"])
+            return left["head"] + share * (right["head"] - left["head"])
+    return None
+
+
+def npsh_margin(system: System, required: list[tuple[float, float]]) -> Callable[[float], Number]:
+    """Available less required. The maker's points are joined by straight lines, level beyond them."""
+    flows, heads = zip(*(required or [(0.0, 0.0)]), strict=True)
+    return lambda flow: system.npsh_available(flow) - float(np.interp(flow, flows, heads))
+
+
+def cavitation_flow(
+    system: System, required: list[tuple[float, float]], end: float
+) -> float | None:
+    """The lowest flow at which the margin runs out; None if it lasts up to `end`."""
+    margin = npsh_margin(system, required)
+    if nominal(margin(0.0)) <= 0:
+        return 0.0
+    return next(iter(crossings(lambda flow: nominal(margin(flow)), end)), None)

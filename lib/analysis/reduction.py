@@ -1,0 +1,176 @@
+"""Readings to operating points with their uncertainties, and the record of how."""
+
+import math
+from collections.abc import Collection, Mapping
+from functools import partial
+
+import numpy as np
+
+from ..findings import Refusal
+from ..intake.columns import Column
+from ..intake.readings import Channel, Readings
+from ..physics import pumps, water
+from ..quantities import base_name
+from . import completeness
+from .checks import check_readings, check_results
+from .displacement import add_leakage
+from .grouping import group_rows
+from .instruments import Instruments
+from .record import Curve, OwnResult, Point, Reading, Reduction, Rule
+from .routes import Route, plan_route, speed_correction
+from .slips import check_own_numbers
+
+DEFAULTS = {
+    "gravity": water.STANDARD_GRAVITY,
+    "temperature": water.ROOM_TEMPERATURE,
+    "atmospheric_pressure": water.STANDARD_ATMOSPHERE,
+    "roughness": 0.0,
+}
+_COLLECTED = ("collected_mass", "collected_volume")
+
+
+def reduce_readings(
+    readings: Readings, left_out: Collection[int] = (), straight: Mapping[str, int] | None = None
+) -> Reduction:
+    """Reduce every operating point, or raise a `Refusal` if there is no flow or no head.
+
+    `left_out` holds a table row of each point to keep out of the fits. `straight` gives,
+    for a displacement pump's curve, how many of its lowest-head points lie on the straight part.
+    """
+    findings = list(readings.findings)
+    completeness.require_rows(readings)
+    check_readings(readings, findings)
+    curves = group_rows(readings, findings)
+    instruments = Instruments(readings)
+    constants = {name: Reading(value, "default") for name, value in DEFAULTS.items()}
+    constants |= {key: instruments.constant(value) for key, value in readings.constants.items()}
+    constants = {key: value for key, value in constants.items() if key not in readings.channels}
+    routes = {curve: _route(readings, curve, constants) for curve in curves}
+    completeness.require_flow_and_head(readings, routes, findings)
+    for curve, route in routes.items():
+        for point in curve.points:
+            point.left_out = any(row in left_out for row in point.rows)
+            _reduce_point(point, route, constants, instruments)
+    points = sorted((point for curve in curves for point in curve.points), key=lambda p: p.rows[0])
+    for number, point in enumerate(points, 1):
+        point.number = number
+    reduction = Reduction(readings, curves, points, findings)
+    check_results(reduction)
+    check_own_numbers(reduction)
+    if readings.rig.correct_speed:
+        _correct_speed(reduction)
+    if readings.kind == "displacement":
+        add_leakage(reduction, straight or {})
+    completeness.describe(reduction, routes)
+    findings[:] = dict.fromkeys(findings)
+    return reduction
+
+
+def _route(readings: Readings, curve: Curve, constants: dict[str, Reading]) -> Route:
+    """A curve may use other instruments than its neighbours; a correction holds for all."""
+    rows = [row for point in curve.points for row in point.rows]
+    corrections = ("gauge_height", "temperature", "density", "gravity", "atmospheric_pressure")
+    given = set(constants)
+    for key, channel in readings.channels.items():
+        read = np.isfinite(channel.means[rows]).any()
+        if read or key in corrections or any(c.faulty[rows].any() for c in channel.columns):
+            given.add(key)
+    if "time" in readings.channels and not given & {"flow", "mass_flow"}:
+        given |= {"time", *(name for name in _COLLECTED if name in readings.channels)}
+    phases = tuple(_phases(readings, rows, pump) for pump in ("", "_1", "_2"))
+    per_pump = readings.rig.velocity_head == "per_pump"
+    return plan_route(frozenset(given), readings.kind, curve.configuration, per_pump, phases)
+
+
+def _phases(readings: Readings, rows: list[int], pump: str) -> int:
+    for name in (f"phases{pump}", "phases"):
+        if name in readings.channels:
+            count = float(np.nan_to_num(readings.channels[name].means[rows]).max())
+        elif name in readings.constants:
+            count = readings.constants[name].value
+        else:
+            continue
+        if count not in (1, 3):
+            raise Refusal("the number of phases", f"it is {count:g}.", "Give 1 or 3.")
+        return int(count)
+    return 1
+
+
+def _trials(channel: Channel, rows: list[int]) -> tuple[Column, list[float]] | None:
+    """A point's readings of one quantity, and the column that the first came from."""
+    cells = (channel.values[rows[0]] if len(rows) == 1 else channel.values[rows].ravel()).tolist()
+    timed = channel.name == "time"
+    kept = [i for i, cell in enumerate(cells) if not math.isnan(cell) and not (timed and cell == 0)]
+    if not kept:
+        return None
+    return channel.columns[kept[0] % len(channel.columns)], [cells[i] for i in kept]
+
+
+def _reduce_point(
+    point: Point, route: Route, constants: dict[str, Reading], instruments: Instruments
+) -> None:
+    readings = instruments.readings
+    found = {key: _trials(readings.channels[key], point.rows) for key in readings.channels}
+    trials = {key: value for key, value in found.items() if value}
+    spreads = {key: values for key, (_, values) in trials.items()} | _paired_spreads(trials)
+    derived = route.derived
+    if readings.kind == "pipe" and "pressure_drop" in trials:
+        derived = derived | {"head_loss"}
+    for key, reading in constants.items():
+        if key not in derived:
+            fresh = key in _COLLECTED and reading.terms
+            point.take(key, instruments.constant(readings.constants[key]) if fresh else reading)
+    for key, (column, values) in trials.items():
+        if key in derived:
+            row = next(r for r in point.rows if not math.isnan(readings.channels[key].means[r]))
+            point.own[key] = OwnResult(
+                sum(values) / len(values), float(column.digits[row]), row, column.index
+            )
+        else:
+            name = readings.channels[key].name
+            point.take(key, instruments.reading(name, column, values, spreads[key]))
+    if _is_shut_off(point, route, readings):
+        point.apply(Rule("flow", pumps.shut_off))
+    for rule in route.rules:
+        if rule.output not in point.values:
+            adds = _adds_errors(rule, readings)
+            point.apply(rule, partial(instruments.added, rule.output) if adds else None)
+
+
+def _adds_errors(rule: Rule, readings: Readings) -> bool:
+    """Whether the rig's errors on a name belong to the result, and not to a gauge behind it."""
+    entry = readings.rig.inputs.get(rule.output)
+    if not entry or not (entry.errors or entry.resolution) or entry.calibration:
+        return False
+    return not any(
+        name.partition(":")[0] == rule.output
+        or (base_name(name) == rule.output and name.partition(":")[0] not in readings.rig.inputs)
+        for name in rule.inputs
+    )
+
+
+def _paired_spreads(trials: dict[str, tuple[Column, list[float]]]) -> dict[str, list[float]]:
+    """Trials that collect different amounts scatter only by how far they are from proportion."""
+    times = trials["time"][1] if "time" in trials else []
+    for name in _COLLECTED:
+        amounts = trials[name][1] if name in trials else []
+        if len(amounts) == len(times) > 1 and min(amounts) > 0:
+            pace = sum(times) / sum(amounts)
+            return {name: [], "time": [t - pace * a for t, a in zip(times, amounts, strict=True)]}
+    return {}
+
+
+def _is_shut_off(point: Point, route: Route, readings: Readings) -> bool:
+    timed = any(rule.output == "flow" and "time" in rule.inputs for rule in route.rules)
+    if readings.kind != "centrifugal" or not timed or point.has("time"):
+        return False
+    return not any(column.faulty[point.rows].any() for column in readings.channels["time"].columns)
+
+
+def _correct_speed(reduction: Reduction) -> None:
+    rules = speed_correction(reduction.kind)
+    for curve in reduction.curves:
+        for point in curve.having("speed") if curve.speed else ():
+            point.take("nominal_speed", Reading(curve.speed, "the curve"))
+            for rule in rules:
+                point.apply(rule)

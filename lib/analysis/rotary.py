@@ -1,0 +1,68 @@
+"""Questions put to a displacement pump's test: a duty, and whether the instruments will do."""
+
+import math
+from dataclasses import dataclass
+
+from ..physics.formula import Number, nominal
+from .displacement import by_head
+from .fitting import Fit
+from .record import Curve, Point, Reduction
+
+USUAL_DUTY = (0.6 * 0.3048**3 / 60, 100 * 0.3048)  # the rotary lab asks for 0.6 ft³/min at 100 ft
+USUAL_THRESHOLD = 0.15
+
+
+@dataclass(frozen=True)
+class DutyAnswer:
+    pump: str
+    speed: Number
+    curve: Curve  # the tested speed whose line was used
+    speed_tested: bool
+    head_tested: bool
+    past_knee: bool
+
+
+def meet_duty(reduction: Reduction, flow: float, head: float) -> list[DutyAnswer]:
+    """Q₀ goes with speed and slip with head, so each pump's nearest line gives the speed."""
+    by_pump: dict[str, list[tuple[Curve, Number]]] = {}
+    for curve, line in reduction.lines.items():
+        if line.speed and nominal(line.zero_head_flow) > 0:
+            speed = line.speed * (flow - line.slope * head) / line.zero_head_flow
+            by_pump.setdefault(curve.group, []).append((curve, speed))
+    answers = []
+    for pump, speeds in by_pump.items():
+        curve, speed = min(speeds, key=lambda pair: abs(nominal(pair[1]) - (pair[0].speed or 0)))
+        tested = [other.speed or 0.0 for other, _ in speeds]
+        fit = reduction.lines[curve].fit
+        has_knee = len(by_head(curve)) > len(fit.x)
+        answers.append(
+            DutyAnswer(
+                pump or "The pump",
+                speed,
+                curve,
+                speed_tested=0.99 * min(tested) <= nominal(speed) <= 1.01 * max(tested),
+                head_tested=fit.span[0] <= head <= nominal(by_head(curve)[-1]["head"]),
+                past_knee=has_knee and head > fit.span[1],
+            )
+        )
+    return answers
+
+
+def design_stage(reduction: Reduction) -> dict[str, list[tuple[Point, float]]]:
+    """Each instrument's limit as a share of its reading, before any scatter is counted."""
+    found: dict[str, list[tuple[Point, float]]] = {}
+    for point in reduction.points:
+        for key, reading in point.readings.items():
+            widths = [term.half_width for term in reading.terms if term.name != "scatter"]
+            if widths and key != "temperature":
+                size = abs(nominal(reading.value))
+                found.setdefault(key, []).append(
+                    (point, math.hypot(*widths) / size if size else math.inf)
+                )
+    return found
+
+
+def flow_against(line: Fit, k: float) -> float:
+    """Where the line Q = Q₀ + A·H meets the system H = kQ²."""
+    zero_head_flow, slope = map(nominal, line.coefficients())
+    return float(2 * zero_head_flow / (1 + math.sqrt(max(1 - 4 * slope * k * zero_head_flow, 0))))

@@ -1,0 +1,78 @@
+"""Results as CSV, at full precision."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from ..analysis.record import Reduction
+from ..analysis.uncertainty import limit
+from ..display import Units, shown_unit
+from ..intake.cells import is_number
+from ..intake.units import Unit, unit
+from ..physics.formula import nominal
+from ..quantities import LABELS, quantity
+
+_PUMP = ["speed", "flow", "head", "torque", "hydraulic_power", "shaft_power", "electric_power"]
+_PUMP += ["efficiency", "overall_efficiency"]
+COLUMNS = {
+    "centrifugal": [*_PUMP, "tip_speed", "radial_velocity", "flow_coefficient", "head_coefficient"],
+    "displacement": [
+        *_PUMP,
+        *("zero_head_flow", "leakage_flow", "volumetric_efficiency", "mechanical_efficiency"),
+    ],
+    "pipe": [
+        *("flow", "pressure_drop", "head_loss", "velocity", "reynolds"),
+        *("friction_factor", "friction_factor_theory"),
+    ],
+}
+
+
+def inert(text: str) -> str:
+    """Keep a spreadsheet from running a label as a formula."""
+    return (
+        f"'{text}" if text.startswith(("=", "+", "-", "@", "\t")) and not is_number(text) else text
+    )
+
+
+def write_csv(rows: Iterable[Sequence[object]]) -> str:
+    output = io.StringIO()
+    writer = csv.writer(output, lineterminator="\n")
+    writer.writerows(
+        [inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+    )
+    return output.getvalue()
+
+
+def _unit(name: str, units: Units | None) -> Unit:
+    plain_fraction = units is None and quantity(name).dimension == "ratio"
+    return unit("-") if plain_fraction else shown_unit(name, units or "si")
+
+
+def result_rows(
+    reduction: Reduction, units: Units | None = None, source: str = ""
+) -> list[list[object]]:
+    """A header and one row for each point; without `units`, in SI with every column present."""
+    names = [name for name in COLUMNS[reduction.kind] if units is None or reduction.has(name)]
+    shown = {name: _unit(name, units) for name in names}
+    labels = {
+        name: found.label.replace("³", "^3").replace("·", "*") for name, found in shown.items()
+    }
+    header = [f"{name}{part} [{labels[name]}]" for name in names for part in ("", "_u")]
+    rows: list[list[object]] = [[*LABELS, *header, *["source"] * bool(source)]]
+    for point in reduction.points:
+        row: list[object] = [reduction.readings.labels[name][point.rows[0]] for name in LABELS]
+        for name, found in shown.items():
+            value = point.values.get(name)
+            if value is None:
+                row += [None, None]
+            else:
+                row += [
+                    float(f"{found.from_si(nominal(value)):.15g}") + 0.0,
+                    limit(value) / found.scale,
+                ]
+        rows.append([*row, *[source] * bool(source)])
+    return rows
+
+
+def results_csv(reduction: Reduction, units: Units | None = None, source: str = "") -> str:
+    return write_csv(result_rows(reduction, units, source))
