@@ -1,0 +1,283 @@
+"""One look for every chart: points are markers with error bars, fits are lines, theory is dashed
+and extrapolation is dotted.
+
+Figures are built as plain dictionaries, since Plotly's own objects cost more to build than the
+rest of a page's rerun. `Chart.figure()` gives the real thing.
+"""
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..analysis.characteristic import Pump
+from ..analysis.fitting import Fit
+from ..analysis.record import Curve, Point
+from ..analysis.uncertainty import limit, stated
+from ..display import Units, heading, shown_unit
+from ..physics.formula import Number, nominal
+from ..quantities import quantity
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+Trace = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Style:
+    colour: str
+    symbol: str = "circle"
+
+
+# Okabe and Ito's colours, which stay apart under colour blindness, on white and on black.
+_COLOURS = ("#1F7FC0", "#D55E00", "#009E73", "#CC79A7", "#C98A00", "#56B4E9", "#8F7BD8", "#8C8C8C")
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "hexagram")
+NEUTRAL = Style("#808590", "star")
+
+
+def style(index: int) -> Style:
+    return Style(_COLOURS[index % len(_COLOURS)], _SYMBOLS[index % len(_SYMBOLS)])
+
+
+def arrangement_style(configuration: str, order: int = 0) -> Style:
+    return style(
+        {"series": 3, "parallel": 4}.get(configuration, 0)
+        + order * (2 if configuration in ("series", "parallel") else 1)
+    )
+
+
+def curve_style(curve: Curve) -> Style:
+    """It depends on the curve alone, so a series keeps its colour on every page."""
+    return arrangement_style(curve.configuration, curve.order)
+
+
+def as_text(text: str) -> str:
+    """Plotly reads some HTML, and mathematics between dollar signs."""
+    return html.escape(text, quote=False).replace("$", "&#36;")
+
+
+def _axis_title(name: str, units: Units) -> str:
+    symbol = quantity(name).symbol
+    base, _, under = symbol.partition("_")
+    text = heading(name, units, symbol=True)
+    return text.replace(symbol, f"{base}<sub>{under}</sub>") if under else text
+
+
+@dataclass
+class Chart:
+    """`x` and `y` are glossary names; everything is added in SI and drawn in `units`."""
+
+    title: str
+    x: str
+    y: str
+    units: Units
+    traces: list[Trace] = field(default_factory=list)
+    layout: dict[str, Any] = field(default_factory=dict)
+    summary: str = ""  # for the text alternative, where the series' names are not enough
+
+    def __post_init__(self) -> None:
+        for axis, name in (("xaxis", self.x), ("yaxis", self.y)):
+            self.layout[axis] = {
+                "title": {"text": _axis_title(name, self.units) if name else ""},
+                "rangemode": "tozero",
+                "exponentformat": "none",
+                "automargin": True,
+                "showgrid": True,
+            }
+
+    @property
+    def alt(self) -> str:
+        names = [
+            html.unescape(t["name"]) for t in self.traces if t.get("showlegend") and t.get("name")
+        ]
+        shown = f" Shows {'; '.join(names[:12])}." if names else ""
+        return f"{self.title}.{shown} {self.summary}".strip()
+
+    def specification(self) -> dict[str, Any]:
+        layout = {
+            "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+            "showlegend": any(trace.get("showlegend") for trace in self.traces),
+            "hovermode": "closest",
+        }
+        return {"data": self.traces, "layout": layout | self.layout}
+
+    def figure(self) -> "go.Figure":
+        import plotly.graph_objects as go
+
+        return go.Figure(self.specification())
+
+    def coordinates(self, xs: Iterable[Number], ys: Iterable[Number]) -> Trace:
+        """Plain numbers in the units on screen; None makes a gap in a line."""
+        return {
+            key: [None if v is None else float(f"{shown.from_si(nominal(v)):.7g}") for v in values]
+            for key, values, shown in (
+                ("x", xs, shown_unit(self.x, self.units)),
+                ("y", ys, shown_unit(self.y, self.units)),
+            )
+        }
+
+    def _add(self, name: str, legend: bool, **trace: Any) -> Trace:
+        label = as_text(name)
+        self.traces.append(
+            {"type": "scatter", "name": label, "legendgroup": label, "showlegend": legend} | trace
+        )
+        return self.traces[-1]
+
+    def markers(
+        self,
+        name: str,
+        pairs: Sequence[tuple[Number, Number]],
+        look: Style,
+        labels: Sequence[str] = (),
+        hollow: bool = False,
+        legend: bool = True,
+        size: int = 9,
+    ) -> Trace:
+        """Points with error bars on both axes."""
+        xs, ys = [x for x, _ in pairs], [y for _, y in pairs]
+        bars = {
+            key: {
+                "type": "data",
+                "array": [limit(value) / shown_unit(axis, self.units).scale for value in values],
+                "color": look.colour,
+                "thickness": 1.2,
+                "width": 3,
+            }
+            for key, axis, values in (("error_x", self.x, xs), ("error_y", self.y, ys))
+            if any(limit(value) for value in values)
+        }
+        hover = [
+            f"<b>{as_text(label)}</b><br>{quantity(self.x).label}: {stated(self.x, x, self.units)}"
+            f"<br>{quantity(self.y).label}: {stated(self.y, y, self.units)}"
+            for label, x, y in zip(labels or [name] * len(xs), xs, ys, strict=True)
+        ]
+        marker = {
+            "color": look.colour,
+            "symbol": look.symbol + ("-open" if hollow else ""),
+            "size": size,
+        }
+        return self._add(
+            name,
+            legend and bool(pairs),
+            mode="markers",
+            marker=marker | {"line": {"width": 1.5 if hollow else 0, "color": look.colour}},
+            hovertext=hover,
+            hoverinfo="text",
+            **self.coordinates(xs, ys),
+            **bars,
+        )
+
+    def points(
+        self,
+        curve: Curve,
+        name: str = "",
+        look: Style | None = None,
+        at: dict[Point, tuple[Number, Number]] | None = None,
+        hollow: bool = False,
+    ) -> None:
+        """A curve's readings, or other coordinates for them. One that is left out is a cross."""
+        name, look = name or curve.label, look or curve_style(curve)
+        if at is None:
+            at = {point: (point[self.x], point[self.y]) for point in curve.having(self.x, self.y)}
+        for left_out in (False, True):
+            chosen = [point for point in curve.points if point in at and point.left_out == left_out]
+            if chosen:
+                title = f"{name}, left out" if left_out else name
+                labels = [f"{point.label} ({title})" for point in chosen]
+                mark = Style(look.colour, "x") if left_out else look
+                trace = self.markers(
+                    title, [at[p] for p in chosen], mark, labels, hollow or left_out
+                )
+                if not hollow:  # hollow points are another sheet's, and have no working here
+                    trace["customdata"] = [point.number for point in chosen]
+
+    def line(
+        self,
+        name: str,
+        xs: Iterable[Number],
+        ys: Iterable[Number],
+        look: Style,
+        dash: str = "solid",
+        legend: bool = True,
+    ) -> Trace:
+        line = {"color": look.colour, "dash": dash, "width": 2}
+        return self._add(
+            name, legend, mode="lines", line=line, hoverinfo="skip", **self.coordinates(xs, ys)
+        )
+
+    def function(
+        self,
+        name: str,
+        function: Callable[[float], Number],
+        span: tuple[float, float],
+        look: Style,
+        dash: str = "solid",
+        legend: bool = True,
+        band: bool = False,
+    ) -> Trace:
+        """A function as a line, and its 95 % band if it has one."""
+        xs = np.linspace(*span, 41).tolist()
+        ys = [function(x) for x in xs]
+        reach = [limit(y) for y in ys] if band else []
+        if any(reach):
+            upper = [nominal(y) + r for y, r in zip(ys, reach, strict=True)]
+            lower = [nominal(y) - r for y, r in zip(ys, reach, strict=True)]
+            red, green, blue = bytes.fromhex(look.colour[1:])
+            trace = self.line(name, xs + xs[::-1], upper + lower[::-1], look, legend=False)
+            trace |= {
+                "fill": "toself",
+                "fillcolor": f"rgba({red},{green},{blue},0.15)",
+                "line": {"width": 0},
+            }
+            self.traces.insert(0, self.traces.pop())  # under the points
+        return self.line(name, xs, ys, look, dash, legend)
+
+    def fit(self, name: str, fit: Fit, look: Style, start: float | None = None) -> None:
+        """A fit over its readings with its band, carried on to `start` as extrapolation."""
+        self.function(name, fit.at, fit.span, look, legend=False, band=True)
+        if start is not None and start < fit.span[0]:
+            self.function(name, fit, (start, fit.span[0]), look, "dot", legend=False)
+
+    def pump(
+        self,
+        pump: Pump,
+        look: Style,
+        name: str = "",
+        dash: str = "solid",
+        band: bool = True,
+        end: float | None = None,
+    ) -> None:
+        """A pump's curve up to `end`, dotted where no readings back it."""
+        name, end = name or pump.label, pump.end if end is None else end
+        low, high = (min(max(flow, 0.0), end) for flow in pump.measured or (0.0, end))
+        head = pump.head_at if band else pump.head
+        first = True
+        for span, kind in (
+            ((low, high), dash),
+            ((0.0, low), "dot"),
+            ((max(low, high), end), "dot"),
+        ):
+            if span[1] - span[0] > 1e-6 * end:
+                self.function(name, head, span, look, kind, legend=first, band=band)
+                first = False
+
+    def note(self, text: str, x: Number, y: Number, **placing: Any) -> None:
+        at = self.coordinates([x], [y])
+        annotation = {"text": as_text(text), "x": at["x"][0], "y": at["y"][0], "showarrow": False}
+        self.layout.setdefault("annotations", []).append(annotation | placing)
+
+    def limit_y(self, top: float, bottom: float = 0.0) -> None:
+        """Keep a steep curve or a wide band from flattening everything else."""
+        if top > bottom:
+            self.layout["yaxis"]["range"] = self.coordinates(
+                [], [bottom - 0.02 * (top - bottom), top]
+            )["y"]
+
+    def name_ticks(self, names: Sequence[str], axis: str = "xaxis") -> None:
+        """Put names at 0, 1, 2 ... on an axis, so that two alike still get a place each."""
+        ticks = {"tickvals": list(range(len(names))), "ticktext": [as_text(name) for name in names]}
+        self.layout[axis] |= ticks | {"title": {"text": ""}, "showgrid": False, "zeroline": False}

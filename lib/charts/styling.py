@@ -1,0 +1,55 @@
+"""The same chart dressed for the screen, the projector or paper."""
+
+from typing import Any, Literal
+
+from .chart import Chart, Trace
+
+Medium = Literal["screen", "projector", "paper"]
+_INK = "#1a1a1a"
+
+
+def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, Any]:
+    specification = chart.specification()
+    traces, layout = specification["data"], specification["layout"]
+    size = {"screen": 14, "projector": 22, "paper": 15}[medium]
+    font: dict[str, Any] = {"size": size} | ({"color": _INK} if medium == "paper" else {})
+    layout |= {"font": font, "hoverlabel": {"font": {"size": size}}, "template": {"layout": {}}}
+    layout["legend"] = layout["legend"] | {"font": font}
+    for name in ("xaxis", "yaxis"):
+        axis = layout[name]
+        layout[name] = axis | {
+            "tickfont": font,
+            "title": axis["title"] | {"font": font, "standoff": 10},
+        }
+        if medium == "paper":
+            layout[name] |= {"gridcolor": "#e3e3e3", "zerolinecolor": "#bbb", "showline": True}
+            layout[name] |= {"linecolor": _INK, "ticks": "outside", "tickcolor": _INK}
+    if medium == "paper":
+        font["family"] = "Helvetica, Arial, sans-serif"
+        layout |= {"paper_bgcolor": "white", "plot_bgcolor": "white"}
+        layout["margin"] = {"l": 70, "r": 30, "t": 30, "b": 60}
+    if "sliders" in layout:
+        slider = layout["sliders"][0]
+        reading = slider["currentvalue"] | {"font": {"size": size + 2, "color": _INK}}
+        layout["sliders"] = [slider | {"currentvalue": reading, "pad": {"t": 3 * size + 12}}]
+    if medium == "projector":
+        traces = [_enlarged(trace) for trace in traces]
+    if simulated:
+        label = {"text": "Simulated data", "xref": "paper", "yref": "paper", "x": 0.01, "y": 0.02}
+        label |= {"showarrow": False, "xanchor": "left", "yanchor": "bottom", "opacity": 0.75}
+        layout["annotations"] = [*layout.get("annotations", []), label]
+    return {"data": traces, "layout": layout}
+
+
+def _enlarged(trace: Trace) -> Trace:
+    sizes = (
+        ("line", "width", 2.2),
+        ("marker", "size", 1.6),
+        ("error_x", "thickness", 2),
+        ("error_y", "thickness", 2),
+    )
+    return trace | {
+        part: trace[part] | {key: trace[part][key] * factor}
+        for part, key, factor in sizes
+        if key in trace.get(part, {})
+    }

@@ -1,0 +1,44 @@
+"""The bundled examples, from `datasets/`."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from .findings import Refusal, quoted, suggest
+from .intake.rig import parse_rig
+from .work import Work
+
+DATASETS = Path(__file__).resolve().parent.parent / "datasets"
+CATALOGUE: dict[str, dict[str, Any]] = tomllib.loads(
+    (DATASETS / "examples.toml").read_text("utf-8")
+)
+_INTRODUCTIONS = {
+    "measured": "Measured data from {}.",
+    "maker": "The maker's data, as printed in {}.",
+    "simulated": "Simulated data, not measured.",
+}
+
+
+@cache
+def example(name: str) -> Work:
+    """A bundled example by its key in `datasets/examples.toml`."""
+    if name not in CATALOGUE:
+        raise Refusal("", f"There is no example {quoted(name)}.", suggest(name, CATALOGUE))
+    entry, work = CATALOGUE[name], _load(name)
+    attached = {role: _load(entry[role]) for role in ("maker", "system") if role in entry}
+    return work.changed(attached=attached)
+
+
+def _load(name: str) -> Work:
+    entry = CATALOGUE[name]
+    folder = DATASETS / entry.get("folder", name)
+    source = tomllib.loads((folder / "source.toml").read_text("utf-8"))
+    introduction = _INTRODUCTIONS[source["kind"]].format(source["credit"])
+    return Work(
+        entry["name"],
+        (folder / "readings.csv").read_bytes(),
+        parse_rig((folder / entry.get("rig", "rig.toml")).read_bytes()),
+        credit=f"{introduction} {entry.get('note', source['note'])}",
+        simulated=source["kind"] == "simulated",
+    )

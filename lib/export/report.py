@@ -1,0 +1,100 @@
+"""One HTML file that holds everything it needs, so it opens offline and prints well."""
+
+import json
+from collections.abc import Sequence
+from html import escape
+
+from ..analysis.working import Passage
+from ..charts.styling import dressed
+from ..views.rig import readings_table, rig_view
+from ..views.view import View
+from ..work import Work
+from . import markup
+
+_STYLE = """
+body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #1a1a1a; background: white;
+  max-width: 720px; margin: 2rem auto; padding: 0 1rem; }
+h2 { border-bottom: 1px solid #999; margin-top: 2rem; }
+h3 { font-size: 1em; margin: 1rem 0 .2rem; }
+h2, h3, caption { break-after: avoid; }
+figure, tr, .passage, .lab-finding, .lab-headlines { break-inside: avoid; }
+figure { margin: 1rem 0; overflow-x: auto; } figcaption { font-size: .9em; }
+.lab-table table { font-size: .78em; } .lab-table th, .lab-table td { padding-right: .6rem; }
+.lab-table td.short { white-space: normal; }
+.equation { margin: .45rem 0; font-size: .95em; line-height: 2.4; } math { math-style: normal; margin-right: .3em; }
+@page { margin: 16mm 10mm; }
+@media print { body { margin: 0 auto; padding: 0; } .lab-table, figure { overflow: visible; } }
+"""
+_DRAW = """
+for (const [index, figure] of FIGURES.entries())
+  Plotly.newPlot("figure-" + index, figure.data, {...figure.layout, width: 700, height: 420}, {staticPlot: true});
+"""
+_POLICY = (
+    "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline';"
+    " img-src data: blob:"
+)
+
+
+def _passage(passage: Passage) -> str:
+    from latex2mathml.converter import convert
+
+    def equation(latex: str) -> str:
+        # MathML does not wrap, so each side is a piece of its own.
+        first, *others = latex.split(" = ")
+        return (
+            "<div"
+            f' class="equation">{" ".join(convert(side) for side in [first, *(f"= {s}" for s in others)])}</div>'
+        )
+
+    remark = markup.text_html([passage.remark] if passage.remark else [])
+    return (
+        "<div"
+        f' class="passage"><h3>{escape(passage.title)}</h3>{"".join(map(equation, passage.equations))}{remark}</div>'
+    )
+
+
+def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) -> str:
+    from plotly.offline import get_plotlyjs
+
+    reduction, figures = work.reduction, list[object]()
+    about = rig_view(work.rig)
+    about.remarks += reduction.assumptions
+    found = View(
+        findings=reduction.findings,
+        remarks=[reduction.readings.summary],
+        tables=[readings_table(work.table, 200)],
+    )
+    credits = [
+        work.name,
+        *dict.fromkeys(part.credit for part in (work, *work.attached.values()) if part.credit),
+    ]
+    body, heading = [f"<h1>{escape(title)}</h1>", markup.text_html(credits)], ""
+    for name, view in [("Rig and assumptions", about), ("Readings and findings", found), *sections]:
+        body.append(f"<h2>{escape(name)}</h2>" * (name != heading))
+        heading = name
+        body += [
+            markup.findings_html(view.findings),
+            markup.headlines_html(view.headlines),
+            markup.pictures_html(view.pictures),
+        ]
+        for chart in view.charts:
+            body.append(
+                f'<figure><div id="figure-{len(figures)}" role="img"'
+                f' aria-label="{escape(chart.alt)}"></div><figcaption>Figure {len(figures) + 1}.'
+                f" {escape(chart.title)}.</figcaption></figure>"
+            )
+            figures.append(dressed(chart, "paper", work.simulated))
+        body += [
+            markup.text_html(view.remarks),
+            *map(markup.table_html, view.tables),
+            *map(_passage, view.working),
+        ]
+    data = json.dumps(figures).replace("<", "\\u003c")  # so that no label can close the script
+    return (
+        f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
+        '<meta name="viewport" content="width=device-width"><meta'
+        f' http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        f"<style>{markup.STYLE}{_STYLE}</style></head><body><main>{''.join(body)}</main>"
+        f"<script>{get_plotlyjs()}</script><script>const FIGURES ="
+        f" {data};{_DRAW}</script></body></html>"
+    )

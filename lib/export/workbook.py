@@ -1,0 +1,115 @@
+"""A workbook of readings, rig, results and fits, with numbers as numbers and text as text."""
+
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import xlsxwriter
+
+from ..analysis.fitting import Fit
+from ..analysis.performance import Fitting, Performance
+from ..analysis.record import Reduction
+from ..analysis.uncertainty import limit
+from ..display import Units, unit_label
+from ..physics.formula import nominal
+from ..views.fits import coefficients, equation
+from ..views.rig import rig_view
+from ..work import Work
+from .plain_csv import result_rows
+
+Row = Sequence[object]
+
+
+def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
+    reduction = work.reduction
+    rig: list[Row] = [
+        row for table in rig_view(work.rig).tables for row in (table.header, *table.rows, [])
+    ]
+    notes = [
+        work.name,
+        work.credit,
+        *reduction.assumptions,
+        *(f"{f.level.capitalize()}: {f}" for f in reduction.findings),
+    ]
+    sheets: dict[str, Iterable[Row]] = {
+        "Readings": _readings(reduction),
+        "Rig": rig or [["The rig is empty."]],
+        "Results": result_rows(reduction, units, work.credit),
+        "Fits": _fit_rows(reduction, units, fitting or Fitting()),
+        "Notes": [["Source, assumptions and findings"], *([note] for note in notes if note)],
+    }
+    output = io.BytesIO()
+    options = {
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "nan_inf_to_errors": True,
+        "in_memory": True,
+    }
+    with xlsxwriter.Workbook(output, options) as book:
+        bold = book.add_format({"bold": True, "text_wrap": True})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                for column, cell in enumerate(row):
+                    # `write` would still take "{=...}" for a formula.
+                    write = sheet.write_string if isinstance(cell, str) and cell else sheet.write
+                    write(number, column, cell, None if number else bold)
+            sheet.set_column(0, 40, 120 if name == "Notes" else 18)
+            sheet.freeze_panes(1, 0)
+    return output.getvalue()
+
+
+def _readings(reduction: Reduction) -> Iterator[Row]:
+    """As they were typed, except that whatever was read as a number is one."""
+    table = reduction.readings.table
+    columns: list[list[object]] = [list(cells) for cells in table.columns]
+    for channel in reduction.readings.channels.values():
+        for column in channel.columns:
+            for row, value in enumerate(column.values.tolist()):
+                if not math.isnan(value) and columns[column.index][row]:
+                    columns[column.index][row] = float(f"{column.scale.typed(value):.12g}")
+    yield table.headers
+    yield from zip(*columns, strict=True)
+    yield from ([fact.header, fact.text] for fact in table.facts)
+
+
+def _fits(reduction: Reduction, fitting: Fitting) -> Iterator[tuple[str, str, str, Fit | None]]:
+    for curve, line in reduction.lines.items():
+        yield curve.label, "head", "flow", line.fit
+    for curve in reduction.curves if reduction.kind == "centrifugal" else []:
+        fits = Performance(curve, reduction.gum, fitting)
+        for name, y in (
+            ("head", "head"),
+            ("power", fits.power_name),
+            ("efficiency", fits.efficiency_name),
+        ):
+            yield curve.label, "flow", y, fits.optional(name)
+
+
+def _fit_rows(reduction: Reduction, units: Units, fitting: Fitting) -> Iterator[Row]:
+    yield [
+        "curve",
+        "equation",
+        "x unit",
+        "y unit",
+        "degrees of freedom",
+        "a",
+        "a_u",
+        "b",
+        "b_u",
+        "c",
+        "c_u",
+    ]
+    for label, x, y, fit in _fits(reduction, fitting):
+        if fit:
+            numbers = [
+                part(value) for value in coefficients(fit, x, y, units) for part in (nominal, limit)
+            ]
+            yield [
+                label,
+                equation(fit, x, y, units),
+                unit_label(x, units),
+                unit_label(y, units),
+                fit.freedom,
+                *numbers,
+            ]

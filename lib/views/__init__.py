@@ -1,0 +1,1 @@
+"""What each tab shows, as data, so that the page and the report cannot disagree."""
