@@ -1,0 +1,69 @@
+"""The address holds the view, so that a link on a slide reopens it."""
+
+import streamlit as st
+
+from ..display import UNIT_SYSTEMS
+from ..export.rig_link import unpack_rig
+from ..findings import Finding, Refusal, quoted
+from .catalogue import LABS
+from .session import Session
+
+_RESERVED = ("example", "units", "present", "lab", "rig")
+
+
+def read_address(session: Session, page: str) -> str:
+    """Take up a view that the address asks for, and return the lab to show."""
+    query = st.query_params.to_dict()
+    asked = bool(query) and not session.touched and session.address != (page, query)
+    session.touched = False
+    if asked and page == "system_curve":
+        session.friction = (
+            query.get("lab") == "friction" or query.get("example") in LABS["pipe_friction"].examples
+        )
+    lab = "pipe_friction" if page == "system_curve" and session.friction else page
+    if not asked:
+        return lab
+    session.units = next(
+        (name for name in UNIT_SYSTEMS if name == query.get("units")), session.units
+    )
+    session.presenting = query.get("present") == "1"
+    if (name := query.get("example")) in LABS[lab].examples:
+        session.chosen[lab] = name
+    elif name:
+        what = f"this page has no example {quoted(name)}, so it shows its usual one."
+        session.messages.append(Finding("warning", "the link", what))
+    settings = {
+        name[:40]: value[:200] for name, value in list(query.items())[:60] if name not in _RESERVED
+    }
+    session.settings[lab, session.key(lab)] = settings
+    if query.get("rig", session.shared_rig) != session.shared_rig:
+        _take_rig(session, lab, query["rig"])
+    return lab
+
+
+def _take_rig(session: Session, lab: str, packed: str) -> None:
+    try:
+        rig = unpack_rig(packed)
+    except Refusal as refusal:
+        session.messages += refusal.findings
+        return
+    session.shared_rig = packed
+    session.rigs[rig.kind or LABS[lab].kind] = rig
+
+
+def write_address(session: Session, lab: str) -> None:
+    key, info = session.key(lab), LABS[lab]
+    settings = session.settings.get((lab, key), {})
+    usual = key == info.examples[0] and not settings
+    query = {
+        "lab": "friction" * (lab == "pipe_friction"),
+        "example": key * (key in info.examples and not usual),
+        **settings,
+        "units": session.units * (session.units != "lab"),
+        "present": "1" * session.presenting,
+        "rig": session.shared_rig,
+    }
+    query = {name: value for name, value in query.items() if value}
+    if query != st.query_params.to_dict():
+        st.query_params.from_dict(query)
+    session.address = info.page, query

@@ -1,0 +1,193 @@
+"""The data panel at the top of every lab: examples, the file drop, and what was found."""
+
+from collections.abc import Callable
+from html import escape
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from ..examples import CATALOGUE
+from ..findings import Finding, quoted
+from ..intake.rig import Rig
+from ..work import Work
+from . import showing
+from .dropping import in_file, retry, take_files
+from .lab import Lab
+from .mapping_form import mapping_form
+from .rig_form import constants_form
+
+
+def file_drop(
+    lab: Lab,
+    name: str,
+    label: str,
+    take: Callable[[list[tuple[str, bytes]]], None],
+    several: bool = False,
+) -> None:
+    """The bytes are handed over at once and the drop is emptied, so nothing hangs on the widget."""
+    session = lab.session
+    key = f"drop-{name}-{session.drops}"
+
+    def dropped() -> None:
+        files = st.session_state[key]
+        files = files if isinstance(files, list) else [files] * (files is not None)
+        session.touched = True
+        if files:
+            session.drops += 1
+            take([(file.name, file.getvalue()) for file in files])
+            _release(files)
+
+    visibility = "collapsed" if several else "visible"
+    st.file_uploader(
+        label,
+        accept_multiple_files=several,
+        key=key,
+        on_change=dropped,
+        label_visibility=visibility,
+    )  # type: ignore[call-overload]
+
+
+def _release(files: list[UploadedFile]) -> None:
+    """Streamlit would keep its own copy of every dropped file until the visitor leaves."""
+    context = get_script_run_ctx()
+    remove = getattr(context.uploaded_file_mgr, "remove_file", None) if context else None
+    for file in files if context and remove else []:
+        remove(context.session_id, file.file_id)  # type: ignore[misc,union-attr]
+
+
+def attachment_drop(lab: Lab, role: str, label: str) -> None:
+    """A second file that is laid over the readings."""
+    if not lab.drawing or lab.session.presenting:
+        return
+
+    def take(files: list[tuple[str, bytes]]) -> None:
+        name, data = files[0]
+        liquid = {
+            key: entry
+            for key, entry in lab.work.rig.inputs.items()
+            if key in ("density", "temperature", "gravity") and entry.value
+        }
+        work = Work(
+            name, data, Rig(uncertainty=lab.work.rig.uncertainty, inputs=liquid), "centrifugal"
+        )
+        found = work.refusal or [
+            finding for finding in work.reduction.findings if finding.level != "note"
+        ]
+        lab.session.messages += [in_file(name, finding) for finding in found]
+        if not work.refusal:
+            lab.change(attached=lab.work.attached | {role: work})
+
+    file_drop(lab, role, label, take)
+    if role in lab.work.attached:
+        showing.html(f'<p class="lab-source">In use: {escape(lab.work.attached[role].name)}</p>')
+        others = {name: work for name, work in lab.work.attached.items() if name != role}
+        st.button("Remove it", key=f"remove-{role}", on_click=lambda: lab.change(attached=others))
+
+
+def draw_data_panel(lab: Lab) -> None:
+    session, work = lab.session, lab.work
+    if not session.presenting:
+        names = {
+            key: session.work(key).name if key in session.shelf else CATALOGUE[key]["name"]
+            for key in lab.info.examples
+        }
+        names = {
+            key: f"{name} (edited)" if key in session.shelf else name for key, name in names.items()
+        }
+        names |= {
+            key: f"Your file: {session.shelf[key].name}" for key in session.own(lab.info.kind)
+        }
+        choose, drop = st.columns([2, 3], vertical_alignment="center")
+        # The list's words are in the key, so that the box never shows a name that has since changed.
+        bound = lab.bind(
+            "data",
+            lab.key,
+            lambda key: session.chosen.update({lab.name: key}),
+            str(lab.key in session.shelf),
+        )
+        choose.selectbox(
+            "Data", names, format_func=names.__getitem__, label_visibility="collapsed", **bound
+        )
+        with drop.container(key="drop"):
+            file_drop(
+                lab,
+                "main",
+                "Your readings, a rig file or saved work",
+                lambda files: take_files(session, lab.name, files),
+                True,
+            )
+    findings = work.refusal or [
+        finding for finding in work.reduction.findings if finding.level != "note"
+    ]
+    if work.edited is not None and findings[:1] and findings[0].what == "it has no readings yet.":
+        findings = [
+            Finding(
+                "note", "", "The sheet is blank. Type or paste your readings in the Readings tab."
+            )
+        ]
+    messages, session.messages = session.messages, []
+    waiting = session.rigs.get(lab.info.kind)
+    if waiting and lab.key in CATALOGUE and not session.presenting:
+        name = f" {quoted(waiting.name)}" if waiting.name else ""
+        messages.append(
+            Finding(
+                "note",
+                "",
+                f"Your rig{name} is ready: drop your readings to use it. This example keeps its"
+                " own.",
+            )
+        )
+    showing.html(
+        f'<p class="lab-source">{escape(_source_line(lab))}</p>',
+        showing.findings_html([*messages, *findings]),
+    )
+    if lab.name in session.refused:
+        _refused_file(lab, session.refused[lab.name])
+    elif any(finding.needs_mapping for finding in findings) and lab.setting("tab") != "readings":
+        st.button("Say what the columns hold", on_click=lab.set, args=("tab", "readings"))
+
+
+def _source_line(lab: Lab) -> str:
+    work = lab.work
+    if lab.key in CATALOGUE:
+        return f"{work.credit}{' Edited here.' * (lab.key in lab.session.shelf)}"
+    if work.refusal:
+        return work.credit
+    unused = [
+        finding.what
+        for finding in work.reduction.findings
+        if finding.what.startswith("Columns not")
+    ]
+    agreed = sum(finding.what.startswith("it agrees") for finding in work.reduction.findings)
+    checked = (
+        [f"{agreed} of your own result columns agree{'s' * (agreed == 1)} with the raw readings."]
+        if agreed
+        else []
+    )
+    rig = "No rig, so defaults apply: see the Rig tab."
+    if work.rig.inputs:
+        rig = f"With your rig{f' {quoted(work.rig.name)}' if work.rig.name else ''}."
+    return " ".join(
+        filter(None, [work.credit, work.reduction.readings.summary, *unused, *checked, rig])
+    )
+
+
+def _refused_file(lab: Lab, work: Work) -> None:
+    session = lab.session
+
+    def update(rig: Rig) -> None:
+        session.touched = True
+        session.rigs[lab.info.kind] = rig
+        retry(session, lab.name, work.changed(rig=rig))
+
+    def discard() -> None:
+        session.refused.pop(lab.name, None)
+
+    with st.container(border=True, key="refused"):
+        showing.heading(f"{quoted(work.name)} needs an answer before it can be used")
+        showing.html(showing.findings_html(work.refusal))
+        mapping_form(lab, work, update, "refused")
+        with st.expander("Constants that the sheet does not give"):
+            constants_form(lab, work.rig, update, "refused")
+        st.button("Discard this file", on_click=discard)

@@ -1,0 +1,230 @@
+"""The Rig tab: constants, instruments and methods, the assumptions in force, and sharing."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from ..display import unit_label
+from ..examples import CATALOGUE
+from ..export import markup
+from ..export.rig_link import pack_rig
+from ..findings import Refusal, quoted
+from ..intake.rig import Kind, Rig, checked, rig_text
+from ..quantities import LABELS, quantity
+from ..views.rig import errors_text, input_label, rig_view
+from . import showing
+from .lab import Lab
+
+METHODS = {"lab": "Lab method", "gum": "GUM"}
+VELOCITY_HEADS = {"per_pump": "For each pump", "overall": "Overall"}
+_LIQUID = ("temperature", "density", "gravity", "collected_mass", "collected_volume")
+_PUMP = (
+    *(
+        *_LIQUID,
+        "speed",
+        "atmospheric_pressure",
+        "inlet_pressure",
+        "gauge_height",
+        "inlet_diameter",
+        "outlet_diameter",
+    ),
+    *("dyno_mass", "dyno_arm", "voltage", "power_factor", "phases", "motor_efficiency"),
+)
+_CONSTANTS: dict[Kind, tuple[str, ...]] = {
+    "centrifugal": (
+        *_PUMP,
+        "impeller_diameter",
+        "blade_height",
+        "blade_thickness",
+        "blade_count",
+        "blade_angle",
+        "viscosity",
+        "vapour_pressure",
+    ),
+    "displacement": (*_PUMP, "displacement"),
+    "pipe": ("pipe_diameter", "pipe_length", "roughness", *_LIQUID, "viscosity"),
+}
+
+
+def _submit(lab: Lab, update: Callable[[Rig], None], make: Callable[[], Rig]) -> None:
+    """A form that is refused keeps what was typed into it."""
+    lab.session.touched = True
+    try:
+        update(checked(make()))
+    except Refusal as refusal:
+        lab.session.messages += refusal.findings
+
+
+def constants_form(lab: Lab, rig: Rig, update: Callable[[Rig], None], name: str) -> None:
+    stated = [key for key, entry in rig.inputs.items() if entry.value and key not in LABELS]
+    names = list(dict.fromkeys([*_CONSTANTS[rig.kind or lab.info.kind], *stated]))
+    prefix = f"{name}-{lab.key}-{lab.session.revision}-constant"
+
+    def edited() -> Rig:
+        changed = replace(rig, name=st.session_state[f"{prefix}-name"].strip())
+        for key in names:
+            changed = changed.with_input(
+                key, replace(rig.input(key), value=st.session_state[f"{prefix}-{key}"].strip())
+            )
+        return changed
+
+    with st.form(prefix, border=False):
+        st.caption(
+            "Type each value with its unit. Leave blank whatever the sheet gives, or the bench"
+            " lacks."
+        )
+        with st.container(horizontal=True):
+            st.text_input(
+                "Name of the rig", rig.name, max_chars=80, key=f"{prefix}-name", width=165
+            )
+            for key in names:
+                unit = unit_label(key, lab.units)
+                hint = f"number and {unit}" if unit else "number"
+                st.text_input(
+                    quantity(key).label,
+                    rig.input(key).value,
+                    max_chars=60,
+                    key=f"{prefix}-{key}",
+                    placeholder=hint,
+                    width=165,
+                )
+        st.form_submit_button(
+            "Apply the constants", type="primary", on_click=_submit, args=(lab, update, edited)
+        )
+
+
+def _parse_errors(text: str) -> dict[str, str]:
+    errors: dict[str, str] = {}
+    for number, part in enumerate(filter(str.strip, text.split(";")), 1):
+        name, _, size = part.rpartition("=")
+        name = name.strip() or ("accuracy" if number == 1 else f"error {number}")
+        if name in errors:
+            raise Refusal(
+                "the errors", f"{quoted(name)} is listed twice.", "Give each its own name."
+            )
+        errors[name] = size.strip()
+    return errors
+
+
+def _instrument_form(lab: Lab, update: Callable[[Rig], None]) -> None:
+    rig = lab.work.rig
+    read = (
+        []
+        if lab.work.refusal
+        else [channel.name for channel in lab.reduction.readings.channels.values()]
+    )
+    names = {name: input_label(name) for name in [*read, *rig.inputs, "flow"] if name not in LABELS}
+    name = lab.choice("instrument", "Instrument", names)
+    entry, prefix = rig.input(name), f"instrument-{lab.key}-{lab.session.revision}-{name}"
+    fields = {
+        "resolution": ("Resolution", entry.resolution, "1 psi"),
+        "errors": ("Errors, separated by ;", errors_text(entry), "accuracy = 1.5 %FS; drift = 1 %"),
+        "full_scale": ("Full scale", entry.full_scale, "100 psi"),
+        "calibration": ("Calibration, for a signal", entry.calibration, "5 psi/V"),
+        "zero": ("Reading at zero", entry.zero, "0.02 V"),
+    }
+
+    def edited() -> Rig:
+        typed: dict[str, Any] = {key: st.session_state[f"{prefix}-{key}"].strip() for key in fields}
+        typed |= {
+            "errors": _parse_errors(typed["errors"]),
+            "exact": st.session_state[f"{prefix}-exact"],
+        }
+        return rig.with_input(name, replace(entry, **typed))
+
+    with st.form(prefix, border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for key, (label, value, hint) in fields.items():
+                st.text_input(
+                    label,
+                    value,
+                    max_chars=300,
+                    key=f"{prefix}-{key}",
+                    placeholder=f"such as {hint}",
+                    width=320 if key == "errors" else 165,
+                )
+            st.checkbox("Exact", entry.exact, key=f"{prefix}-exact")
+        st.form_submit_button(
+            "Apply to this instrument", on_click=_submit, args=(lab, update, edited)
+        )
+
+
+def rig_choice(lab: Lab, field: str, label: str, options: dict[str, str]) -> None:
+    """A switch for one of the rig's own fields."""
+    if lab.drawing:
+        bound = lab.bind(
+            field,
+            getattr(lab.work.rig, field),
+            lambda new: lab.change(rig=replace(lab.work.rig, **{field: new})),
+        )
+        st.segmented_control(
+            label, options, format_func=options.__getitem__, required=True, **bound
+        )
+
+
+def rig_tab(lab: Lab) -> None:
+    rig = lab.work.rig
+
+    def update(new: Rig) -> None:
+        lab.change(rig=new)
+
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        showing.heading("Constants")
+        constants_form(lab, rig, update, "rig")
+        showing.heading("Instruments")
+        _instrument_form(lab, update)
+        showing.heading("Methods")
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+            rig_choice(lab, "uncertainty", "Uncertainty", METHODS)
+            if lab.info.kind == "centrifugal":
+                rig_choice(lab, "velocity_head", "A pair's velocity head", VELOCITY_HEADS)
+            if lab.info.kind != "pipe":
+                bound = lab.bind(
+                    "correct_speed",
+                    rig.correct_speed,
+                    lambda new: update(replace(rig, correct_speed=new)),
+                )
+                st.toggle("Correct to the nominal speed", **bound)
+    with right:
+        if not lab.work.refusal:
+            showing.heading("Assumptions in force")
+            notes = [finding for finding in lab.reduction.findings if finding.level == "note"]
+            showing.html(markup.text_html(lab.reduction.assumptions), markup.findings_html(notes))
+        _keeping(lab)
+    showing.html(*map(markup.table_html, rig_view(rig).tables))
+
+
+def _keeping(lab: Lab) -> None:
+    rig, session = lab.work.rig, lab.session
+
+    def replace_rig(new: Rig) -> None:
+        session.revision += 1
+        session.shared_rig = ""
+        lab.change(rig=new)
+
+    showing.heading("Keep or share this rig")
+    with st.container(horizontal=True):
+        st.download_button(
+            "Save the rig file",
+            lambda: rig_text(rig),
+            "rig.toml",
+            "application/toml",
+            on_click="ignore",
+        )
+        share = st.button("Share this rig")
+        if lab.key in CATALOGUE:
+            st.button(
+                "Use it for my readings", on_click=session.rigs.update, args=({lab.info.kind: rig},)
+            )
+        elif rig != Rig():
+            st.button("Empty the rig", on_click=replace_rig, args=(Rig(),))
+    if share:
+        friction = "lab=friction&" * (lab.name == "pipe_friction")
+        st.code(f"{st.context.url or ''}?{friction}rig={pack_rig(rig)}", None, wrap_lines=True)
+        st.caption(
+            "Whoever opens this link need only drop in their readings. It holds no readings."
+        )
+    st.caption("To load a rig file, drop it at the top of the page.")

@@ -1,0 +1,91 @@
+"""Draw the parts of a view. Users' text goes in as escaped HTML, never as Markdown."""
+
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ..analysis.working import Passage
+from ..charts.chart import Chart
+from ..charts.styling import Medium, dressed
+from ..export import markup
+from ..findings import Finding
+
+_MOST_FINDINGS = 3
+
+
+class _Ready(go.Figure):  # type: ignore[misc]
+    """A finished figure. Handed a dictionary, Streamlit would validate and copy it on every rerun."""
+
+    def __init__(self, specification: dict[str, Any]) -> None:
+        self.__dict__["_specification"] = specification
+
+    def to_dict(self) -> dict[str, Any]:
+        specification: dict[str, Any] = self.__dict__["_specification"]
+        return specification
+
+
+def html(*parts: str) -> None:
+    if any(parts):
+        st.html("".join(parts))
+
+
+def heading(text: str) -> None:
+    st.html(f'<h2 class="lab-heading">{escape(text)}</h2>')
+
+
+def folded(summary: str, inside: str) -> str:
+    return f'<details class="lab-more"><summary>{escape(summary)}</summary>{inside}</details>'
+
+
+def findings_html(findings: Iterable[Finding]) -> str:
+    """The first few, and the rest folded away so that the chart stays in sight."""
+    found = list(findings)
+    rest = found[_MOST_FINDINGS:] if len(found) > _MOST_FINDINGS + 1 else []
+    more = folded(f"{len(rest)} more", markup.findings_html(rest)) if rest else ""
+    return markup.findings_html(found[: len(found) - len(rest)]) + more
+
+
+def draw_chart(
+    chart: Chart,
+    medium: Medium,
+    simulated: bool,
+    key: str,
+    on_point: Callable[[int], None] | None = None,
+) -> None:
+    def selected() -> None:
+        numbers = [
+            point.get("customdata") for point in st.session_state[key]["selection"]["points"]
+        ]
+        if on_point and numbers and isinstance(numbers[0], int):
+            on_point(numbers[0])
+
+    clickable = on_point is not None and any("customdata" in trace for trace in chart.traces)
+    # Plotly's own camera would save the page's colours; the Export tab saves them for paper.
+    config = {
+        "displaylogo": False,
+        "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
+        "showSendToCloud": False,
+    }
+    st.plotly_chart(
+        _Ready(dressed(chart, medium, simulated)),
+        height="stretch" if medium == "projector" else 440,
+        theme=None if medium == "paper" else "streamlit",
+        key=key,
+        on_select=selected if clickable else "ignore",
+        selection_mode="points",
+        config=config,
+        alt=("Simulated data. " * simulated) + chart.alt,
+    )
+
+
+def draw_working(passages: Sequence[Passage]) -> None:
+    for passage in passages:
+        html(
+            f'<h2 class="lab-heading">{escape(passage.title)}</h2>',
+            markup.text_html(filter(None, [passage.remark])),
+        )
+        lines = r" \\[6pt] ".join(f"& {equation}" for equation in passage.equations)
+        st.latex(rf"\begin{{aligned}} {lines} \end{{aligned}}")

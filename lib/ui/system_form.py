@@ -1,0 +1,288 @@
+"""Editing the pipe system, typed pump curves and NPSH figures. All of them live in the rig."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+import streamlit as st
+
+from ..analysis.system import ELEMENT_TYPES
+from ..display import shown_unit
+from ..findings import Finding, Refusal, quoted
+from ..intake.amounts import parse_amount
+from ..intake.system_spec import ElementSpec, PumpSpec, SuctionSpec, SystemSpec
+from ..intake.units import units_of
+from ..physics.fittings import MATERIALS
+from ..physics.formula import nominal
+from ..views.scenario import Scenario
+from ..work import Work
+from . import showing
+from .controls import number_field
+from .data_panel import file_drop
+from .dropping import in_file
+from .grid import Row, grid
+from .lab import Lab
+from .pump_choice import ARRANGEMENTS, choose_members, single_curves
+
+_STARTER = SystemSpec(
+    elements=(
+        ElementSpec("Pipe", bore="25 mm", length="10 m", material="PVC"),
+        ElementSpec("Valve", "throttle", bore="25 mm", k=0.0),
+    )
+)
+_FRICTION = {"colebrook": "Colebrook", "darcy": "Fixed, Darcy", "fanning": "Fixed, Fanning"}
+_SIZES = {"bore": "pipe_diameter", "length": "pipe_length", "roughness": "roughness"}
+_column = st.column_config
+
+
+def _spec(lab: Lab) -> SystemSpec:
+    return lab.work.rig.system or _STARTER
+
+
+def _change(lab: Lab, **changes: Any) -> None:
+    lab.change(rig=replace(lab.work.rig, system=replace(_spec(lab), **changes)))
+
+
+def scenario(lab: Lab) -> Scenario:
+    """The controls that choose the pump, and the scenario that they make with the system."""
+    spec, measured = _spec(lab), lab.attached("system")
+    typed = {pump: f"{pump.name} (typed curve)" for pump in spec.pumps}
+    tested = {curve: name for curve, name in single_curves(lab).items() if len(curve.points) > 1}
+    sources: dict[Any, str] = typed | tested if len(lab.reduction.points) < 2 else tested | typed
+    if not sources:
+        what = "There is no pump curve: the readings hold too few points of one pump."
+        raise Refusal("", what, "Drop a pump test, or type a curve's coefficients below.")
+    with lab.side(), lab.fold("Pumps and speed"):
+        count = lab.slider("pumps", "Number of pumps", 1, 4, 1)
+        with lab.hidden(count == 1):
+            arrangement = lab.choice("arrangement", "Arrangement", ARRANGEMENTS, segments=True)
+        members = choose_members(lab, sources, count)
+        with lab.hidden(not tested):
+            fitting = lab.fitting()
+    fitted = measured is not None and lab.setting("fitted") == "1"
+    return lab.session.remember(
+        Scenario, lab.reduction, spec, members, arrangement, fitting, measured, fitted
+    )
+
+
+def _number(text: str, name: str, lab: Lab) -> float | None:
+    """A written amount in the units on screen; None if it cannot be read."""
+    shown = shown_unit(name, lab.units)
+    try:
+        return float(f"{shown.from_si(parse_amount(text, '', (shown.dimension,)).si):.6g}")
+    except Refusal:
+        return None
+
+
+def _written(number: float | None, name: str, lab: Lab, before: str = "") -> str:
+    """A number from a grid as the rig writes it. One that was not touched keeps its own unit."""
+    if number == _number(before, name, lab):
+        return before
+    return "" if number is None else f"{number:.10g} {shown_unit(name, lab.units).label}"
+
+
+def amount_field(lab: Lab, field: str, label: str, name: str) -> None:
+    if lab.drawing:
+        shown = shown_unit(name, lab.units)
+        value = shown.to_si(_number(getattr(_spec(lab), field), name, lab) or 0.0)
+        number_field(
+            lab,
+            field,
+            label,
+            name,
+            value,
+            lambda new: _change(lab, **{field: _written(shown.from_si(new), name, lab)}),
+        )
+
+
+def system_table(lab: Lab) -> None:
+    if not lab.drawing or lab.session.presenting:
+        return
+    spec = _spec(lab)
+    showing.heading(
+        "The system"
+        if lab.work.rig.system
+        else "The system: a starting point, not your bench. Edit it."
+    )
+
+    def rows() -> list[Row]:
+        return [
+            asdict(element)
+            | {key: _number(getattr(element, key), name, lab) for key, name in _SIZES.items()}
+            | {"written": element}
+            for element in spec.elements
+        ]
+
+    def store(edited: list[Row]) -> None:
+        elements = []
+        for row in edited:
+            sizes: Row = {
+                key: _written(row[key], name, lab, getattr(row.get("written"), key, ""))
+                for key, name in _SIZES.items()
+            }
+            typed = {key: row[key] for key in ("name", "type", "side", "material") if row[key]}
+            count = 1 if row["count"] is None else int(row["count"])
+            elements.append(
+                ElementSpec(
+                    **sizes, **typed, k=None if row["k"] is None else float(row["k"]), count=count
+                )
+            )
+        _change(lab, elements=tuple(elements))
+
+    def size(key: str) -> Any:
+        return _column.NumberColumn(
+            f"{key.capitalize()} ({shown_unit(_SIZES[key], lab.units).label})", format="plain"
+        )
+
+    columns = {
+        "name": _column.TextColumn("Name"),
+        "type": _column.SelectboxColumn("Type", options=ELEMENT_TYPES, default="pipe"),
+        "side": _column.SelectboxColumn(
+            "Side", options=("suction", "delivery"), default="delivery"
+        ),
+        "bore": size("bore"),
+        "length": size("length"),
+        "material": _column.SelectboxColumn("Material", options=list(MATERIALS)),
+        "roughness": size("roughness"),
+        "k": _column.NumberColumn("K", format="plain"),
+        "count": _column.NumberColumn("Count", default=1, step=1),
+    }
+    grid(lab, "system", rows, columns, store, "The pipes and fittings of the system")
+    st.caption(
+        "A pipe needs a length, and a material or a roughness. A listed fitting brings its own K"
+        " unless you type one."
+    )
+
+
+def system_settings(lab: Lab) -> None:
+    """Tank pressures, friction, and how far the losses are trusted."""
+    if not lab.drawing:
+        return
+    spec = _spec(lab)
+    with st.container(horizontal=True):
+        amount_field(lab, "source_pressure", "Source tank, gauge", "inlet_pressure")
+        amount_field(lab, "delivery_pressure", "Delivery tank, gauge", "inlet_pressure")
+        amount_field(lab, "loss_uncertainty", "Losses are good to ±", "efficiency")
+
+        def choose(friction: str) -> None:
+            usual = {"darcy": 0.02, "fanning": 0.005}.get(friction)
+            _change(
+                lab, friction=friction, friction_factor=usual and (spec.friction_factor or usual)
+            )
+
+        st.selectbox(
+            "Friction",
+            _FRICTION,
+            format_func=_FRICTION.__getitem__,
+            **lab.bind("friction", spec.friction, choose),
+        )
+        if spec.friction != "colebrook":
+            label = f"{spec.friction.capitalize()} factor"
+            number_field(
+                lab,
+                "factor",
+                label,
+                "friction_factor",
+                spec.friction_factor or 0.0,
+                lambda new: _change(lab, friction_factor=new),
+            )
+
+
+def typed_curves(lab: Lab) -> None:
+    if not lab.drawing:
+        return
+
+    def store(edited: list[Row]) -> None:
+        pumps = [
+            PumpSpec(**{key: value for key, value in row.items() if value is not None})
+            for row in edited
+        ]
+        _change(lab, pumps=tuple(pumps))
+
+    def units(name: str, label: str, dimension: str) -> Any:
+        options = [unit.label for unit in units_of(dimension)]
+        return _column.SelectboxColumn(
+            label, options=options, default=shown_unit(name, lab.units).label
+        )
+
+    columns = {
+        "name": _column.TextColumn("Name", default="Typed curve"),
+        **{
+            key: _column.NumberColumn(key, format="plain", default=2.0 if key == "c" else None)
+            for key in "abc"
+        },
+        "flow_unit": units("flow", "Q in", "flow"),
+        "head_unit": units("head", "H in", "length"),
+    }
+    st.caption("H = a − bQᶜ. Choose the curve under “Pumps and speed”.")
+    grid(
+        lab,
+        "typed",
+        lambda: [asdict(pump) for pump in _spec(lab).pumps],
+        columns,
+        store,
+        "Typed pump curves",
+    )
+
+
+def npsh_table(lab: Lab) -> None:
+    if not lab.drawing or lab.session.presenting:
+        return
+    names = ("flow", "head")
+
+    def rows() -> list[Row]:
+        return [
+            {name: _number(getattr(point, name), name, lab) for name in names}
+            for point in _spec(lab).npsh_required
+        ]
+
+    def store(edited: list[Row]) -> None:
+        filled = [row for row in edited if any(row[name] is not None for name in names)]
+        _change(
+            lab,
+            npsh_required=tuple(
+                SuctionSpec(*(_written(row[n], n, lab) for n in names)) for row in filled
+            ),
+        )
+
+    def take(files: list[tuple[str, bytes]]) -> None:
+        work = Work(*files[0], expected="centrifugal")
+        points = (
+            []
+            if work.refusal
+            else [p for p in work.reduction.points if p.has("flow", "npsh_required")]
+        )
+        if points:
+            shown = {name: shown_unit(name, lab.units) for name in names}
+            pairs = [
+                (nominal(point["flow"]), nominal(point["npsh_required"])) for point in points[:200]
+            ]
+            store(
+                [
+                    {n: shown[n].from_si(value) for n, value in zip(names, pair, strict=True)}
+                    for pair in pairs
+                ]
+            )
+            lab.session.revision += 1
+            return
+        lacking = Finding(
+            "error",
+            quoted(work.name),
+            "it has no NPSH required.",
+            'Give it columns such as "Flow (L/min)" and "NPSHr (m)".',
+        )
+        lab.session.messages += [
+            lacking,
+            *(in_file(work.name, f) for f in work.refusal if f.needs_mapping),
+        ]
+
+    showing.heading("NPSH required")
+    labels = zip(names, ("Flow", "NPSH required"), strict=True)
+    columns = {
+        n: _column.NumberColumn(f"{label} ({shown_unit(n, lab.units).label})", format="plain")
+        for n, label in labels
+    }
+    typing, dropping = st.columns(2)
+    with typing:
+        grid(lab, "npsh", rows, columns, store, "NPSH required against flow")
+    with dropping:
+        file_drop(lab, "npsh", "A file of flow and NPSH required", take)

@@ -1,0 +1,66 @@
+"""The home page: what Pump Lab is for, its labs, and the demonstrations."""
+
+from functools import partial
+
+import streamlit as st
+
+from lib.export.templates import template_csv
+from lib.ui.catalogue import LABS, PAGES
+from lib.ui.frame import draw_navigation
+from lib.ui.session import current
+
+DEMONSTRATIONS = (
+    ("Close the valve", "system_curve", {"tab": "demonstrations", "demonstration": "valve"}),
+    (
+        "Change speed against a lift",
+        "system_curve",
+        {"tab": "demonstrations", "demonstration": "speed"},
+    ),
+    ("Add a second pump", "series_parallel", {"tab": "demonstration"}),
+    ("Collapse three speeds onto one curve", "similarity", {"tab": "demonstration"}),
+    ("Raise a gear pump's pressure", "pd_pumps", {"tab": "demonstration"}),
+)
+TEMPLATES = {
+    "single": "One pump",
+    "pairs": "Two pumps",
+    "pipe": "Pipe friction",
+    "rotary": "Rotary lab",
+}
+
+current().address = None  # so that a link from here is always followed
+draw_navigation("")
+st.title("Pump Lab", anchor=False)
+st.markdown(
+    "Drop in the sheet from your pump lab. You get its curves with honest error bars, the working "
+    "behind every number, and a warning about mistakes before you hand it in."
+)
+labs, lecture = st.columns([3, 2], gap="large")
+with labs:
+    st.header("The labs", anchor=False)
+    for info in PAGES:
+        with st.container(border=True, gap=None):
+            st.page_link(info.script, label=f"**{info.title}**", icon=":material/arrow_forward:")
+            st.markdown(info.purpose)
+with lecture:
+    st.header("For a lecture", anchor=False)
+    st.markdown("Each opens in large type, with a slider and a question for the class.")
+    for label, page, view in DEMONSTRATIONS:
+        address = {"example": LABS[page].examples[0], **view, "present": "1"}
+        st.page_link(
+            LABS[page].script, label=label, icon=":material/play_arrow:", query_params=address
+        )
+    st.header("Blank sheets", anchor=False)
+    st.markdown(
+        "Your own sheet will do, if its headers give the units. Or start from one of these."
+    )
+    with st.container(horizontal=True):
+        for name, label in TEMPLATES.items():
+            sheet = partial(template_csv, name)
+            st.download_button(
+                label,
+                sheet,
+                f"{name}_template.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+            )
