@@ -46,7 +46,7 @@ def significant(number: float, figures: int = 4, zeros: bool = False) -> str:
         return "∞" if number > 0 else ""
     power = _power_of_ten(number)
     if not -5 < power < 6:
-        return f"{significant(number / 10**power, figures)}×10{str(power).translate(_SUPERSCRIPT)}"
+        return f"{significant(number / 10**power, figures, zeros)}×10{str(power).translate(_SUPERSCRIPT)}"
     text = _fixed(number, max(figures - 1 - power, 0))
     return text.rstrip("0").rstrip(".") if "." in text and not (zeros and number) else text
 

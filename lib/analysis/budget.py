@@ -48,17 +48,17 @@ def budget(result: Number) -> list[Share]:
 
 
 def advice(top: Share) -> str:
-    what = f"{top.label} gives {100 * top.share:.0f} % of the variance"
+    what = f"{100 * top.share:.0f} % of the variance comes from the {top.label.lower()}"
     if top.instrument == "fit":
         return f"{what}: take readings at more operating points first."
     if top.instrument == "loss_coefficient":
         return f"{what}: measure the system's losses first."
     if top.largest == "scatter":
-        return f"{what}, mostly from scatter between trials: take more trials first."
+        return f"{what}, mostly as scatter between trials: take more trials first."
     if top.largest == "resolution":
-        return f"{what}, mostly from its resolution: read it more finely first."
+        return f"{what}, mostly as its resolution: read it more finely first."
     return (
-        f"{what}, mostly from the {top.largest.replace('_', ' ')} error: calibrate or replace it"
+        f"{what}, mostly as its {top.largest.replace('_', ' ')} error: calibrate or replace it"
         " first."
     )
 

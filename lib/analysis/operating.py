@@ -12,7 +12,6 @@ from ..physics.formula import Number, nominal
 from .characteristic import Pump, highest, root, slope
 from .fitting import Fit
 from .pairs import carried
-from .record import Curve
 from .system import Fluid, System
 
 Demand = System | Fit  # a system that was built, or lift + kQ² fitted to readings
@@ -118,19 +117,8 @@ def control(pump: Pump, system: System, flow: float) -> Control:
     return Control(k, duty_point(pump, flow, pump.head_at(flow), system.fluid), uncertain, slowed)
 
 
-def measured_head(curve: Curve, flow: float) -> Number | None:
-    """Straight between the two readings around a flow; None outside the readings."""
-    points = sorted(curve.used("flow", "head"), key=lambda point: nominal(point["flow"]))
-    for left, right in pairwise(points):
-        low, high = nominal(left["flow"]), nominal(right["flow"])
-        if low <= flow <= high and low < high:
-            share = (flow - left["flow"]) / (right["flow"] - left["flow"])
-            return left["head"] + share * (right["head"] - left["head"])
-    return None
-
-
 def npsh_margin(system: System, required: list[tuple[float, float]]) -> Callable[[float], Number]:
-    """Available less required. The maker's points are joined by straight lines, level beyond them."""
+    """Available less required. The maker's curve is straight between points, level beyond."""
     flows, heads = zip(*(required or [(0.0, 0.0)]), strict=True)
     return lambda flow: system.npsh_available(flow) - float(np.interp(flow, flows, heads))
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..findings import Finding
@@ -145,6 +146,15 @@ class Curve:
     def used(self, *names: str) -> list[Point]:
         """The points that go into a fit."""
         return [point for point in self.having(*names) if not point.left_out]
+
+    def read_off(self, x: str, at: float, y: str) -> Number | None:
+        """Straight between the two readings on either side; None outside the readings."""
+        points = sorted(self.used(x, y), key=lambda point: nominal(point[x]))
+        for left, right in pairwise(points):
+            low, high = nominal(left[x]), nominal(right[x])
+            if low <= at <= high and low < high:
+                return left[y] + (at - left[x]) / (right[x] - left[x]) * (right[y] - left[y])
+        return None
 
     def columns(self, *names: str) -> list[list[Number]]:
         """Those points' values, one list for each name."""

@@ -20,6 +20,7 @@ class DutyAnswer:
     speed_tested: bool
     head_tested: bool
     past_knee: bool
+    shown_by: Curve | None  # the slowest test whose readings give the flow at that head
 
 
 def meet_duty(reduction: Reduction, flow: float, head: float) -> list[DutyAnswer]:
@@ -35,6 +36,7 @@ def meet_duty(reduction: Reduction, flow: float, head: float) -> list[DutyAnswer
         tested = [other.speed or 0.0 for other, _ in speeds]
         fit = reduction.lines[curve].fit
         has_knee = len(by_head(curve)) > len(fit.x)
+        enough = [c for c, _ in speeds if nominal(c.read_off("head", head, "flow") or 0.0) >= flow]
         answers.append(
             DutyAnswer(
                 pump or "The pump",
@@ -43,6 +45,7 @@ def meet_duty(reduction: Reduction, flow: float, head: float) -> list[DutyAnswer
                 speed_tested=0.99 * min(tested) <= nominal(speed) <= 1.01 * max(tested),
                 head_tested=fit.span[0] <= head <= nominal(by_head(curve)[-1]["head"]),
                 past_knee=has_knee and head > fit.span[1],
+                shown_by=min(enough, key=lambda other: other.speed or 0.0, default=None),
             )
         )
     return answers

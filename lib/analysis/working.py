@@ -41,7 +41,9 @@ def tex_number(number: float, figures: int = 4, zeros: bool = False) -> str:
 
 def tex_amount(number: float, label: str, figures: int = 4) -> str:
     marked = "".join(_UNIT_MARKS.get(character, character) for character in label)
-    return tex_number(number, figures) + (rf"\ \mathrm{{{marked}}}" if label != "-" else "")
+    return tex_number(number, figures, zeros=figures == 2) + (
+        rf"\ \mathrm{{{marked}}}" if label != "-" else ""
+    )
 
 
 def tex_si(name: str, number: Number, figures: int = 4) -> str:
@@ -188,9 +190,10 @@ def working(point: Point, units: Units, gum: bool, result: str | None = None) ->
     exact = {name: r for name, r in readings.items() if not limit(r.value) and len(r.trials) < 2}
     passages = [_reading(name, r, gum) for name, r in readings.items() if name not in exact]
     if exact:
-        equations = tuple(
-            _reading(name, reading, gum).equations[0] for name, reading in exact.items()
-        )
-        named = ", ".join(quantity(name).words for name in exact)
-        passages.insert(0, Passage("Taken as exact", equations, f"In order: {named}."))
+        given = [
+            rf"\text{{{quantity(name).label}:}}\ {_reading(name, reading, gum).equations[-1]}"
+            for name, reading in exact.items()
+        ]
+        pairs = (r";\qquad ".join(given[at : at + 2]) for at in range(0, len(given), 2))
+        passages.insert(0, Passage("Taken as exact", tuple(pairs)))
     return passages + [_step(point, step, units, gum) for step in steps]

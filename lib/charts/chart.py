@@ -76,6 +76,7 @@ class Chart:
     units: Units
     traces: list[Trace] = field(default_factory=list)
     layout: dict[str, Any] = field(default_factory=dict)
+    height: int = 440
     summary: str = ""  # for the text alternative, where the series' names are not enough
 
     def __post_init__(self) -> None:
@@ -96,10 +97,23 @@ class Chart:
         shown = f" Shows {'; '.join(names[:12])}." if names else ""
         return f"{self.title}.{shown} {self.summary}".strip()
 
+    @property
+    def key_rows(self) -> int:
+        """About how many rows the key takes on a chart of half the page's width."""
+        names = [trace["name"] for trace in self.traces if trace.get("showlegend")]
+        across = max(56 // (max(map(len, names), default=0) + 7), 1)
+        return -(-len(names) // across)
+
     def specification(self) -> dict[str, Any]:
         layout = {
-            "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
-            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+            "margin": {"l": 58, "r": 10, "t": 10, "b": 10},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.01,
+                "yanchor": "bottom",
+                "tracegroupgap": 0,
+            },
             "showlegend": any(trace.get("showlegend") for trace in self.traces),
             "hovermode": "closest",
         }
@@ -158,7 +172,7 @@ class Chart:
         marker = {
             "color": look.colour,
             "symbol": look.symbol + ("-open" if hollow else ""),
-            "size": size,
+            "size": size + 2 * look.symbol.startswith("triangle"),
         }
         return self._add(
             name,
@@ -167,6 +181,7 @@ class Chart:
             marker=marker | {"line": {"width": 1.5 if hollow else 0, "color": look.colour}},
             hovertext=hover,
             hoverinfo="text",
+            cliponaxis=False,
             **self.coordinates(xs, ys),
             **bars,
         )

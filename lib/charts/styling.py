@@ -8,7 +8,10 @@ Medium = Literal["screen", "projector", "paper"]
 _INK = "#1a1a1a"
 
 
-def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, Any]:
+def dressed(
+    chart: Chart, medium: Medium, simulated: bool = False, key_rows: int = 0
+) -> dict[str, Any]:
+    """`key_rows` keeps room for a key, so that charts side by side line up."""
     specification = chart.specification()
     traces, layout = specification["data"], specification["layout"]
     size = {"screen": 14, "projector": 22, "paper": 15}[medium]
@@ -24,6 +27,7 @@ def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, 
         if medium == "paper":
             layout[name] |= {"gridcolor": "#e3e3e3", "zerolinecolor": "#bbb", "showline": True}
             layout[name] |= {"linecolor": _INK, "ticks": "outside", "tickcolor": _INK}
+    layout["margin"] = layout["margin"] | {"t": 14 + round(key_rows * 1.55 * size)}
     if medium == "paper":
         font["family"] = "Helvetica, Arial, sans-serif"
         layout |= {"paper_bgcolor": "white", "plot_bgcolor": "white"}
@@ -35,8 +39,14 @@ def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, 
     if medium == "projector":
         traces = [_enlarged(trace) for trace in traces]
     if simulated:
-        label = {"text": "Simulated data", "xref": "paper", "yref": "paper", "x": 0.01, "y": 0.02}
-        label |= {"showarrow": False, "xanchor": "left", "yanchor": "bottom", "opacity": 0.75}
+        label = {"text": "Simulated data", "xref": "paper", "yref": "paper", "x": 1, "y": 0}
+        label |= {
+            "showarrow": False,
+            "xanchor": "right",
+            "yanchor": "top",
+            "yshift": -2 * size,
+            "font": font | {"size": size - 2},
+        }
         layout["annotations"] = [*layout.get("annotations", []), label]
     return {"data": traces, "layout": layout}
 

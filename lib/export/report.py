@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from html import escape
+from pathlib import Path
 
 from ..analysis.working import Passage
 from ..charts.styling import dressed
@@ -11,23 +12,11 @@ from ..views.view import View
 from ..work import Work
 from . import markup
 
-_STYLE = """
-body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #1a1a1a; background: white;
-  max-width: 720px; margin: 2rem auto; padding: 0 1rem; }
-h2 { border-bottom: 1px solid #999; margin-top: 2rem; }
-h3 { font-size: 1em; margin: 1rem 0 .2rem; }
-h2, h3, caption { break-after: avoid; }
-figure, tr, .passage, .lab-finding, .lab-headlines { break-inside: avoid; }
-figure { margin: 1rem 0; overflow-x: auto; } figcaption { font-size: .9em; }
-.lab-table table { font-size: .78em; } .lab-table th, .lab-table td { padding-right: .6rem; }
-.lab-table td.short { white-space: normal; }
-.equation { margin: .45rem 0; font-size: .95em; line-height: 2.4; } math { math-style: normal; margin-right: .3em; }
-@page { margin: 16mm 10mm; }
-@media print { body { margin: 0 auto; padding: 0; } .lab-table, figure { overflow: visible; } }
-"""
+_STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _DRAW = """
 for (const [index, figure] of FIGURES.entries())
-  Plotly.newPlot("figure-" + index, figure.data, {...figure.layout, width: 700, height: 420}, {staticPlot: true});
+  Plotly.newPlot("figure-" + index, figure.data,
+    {...figure.layout, width: 700, height: figure.height}, {staticPlot: true});
 """
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline';"
@@ -40,17 +29,12 @@ def _passage(passage: Passage) -> str:
 
     def equation(latex: str) -> str:
         # MathML does not wrap, so each side is a piece of its own.
-        first, *others = latex.split(" = ")
-        return (
-            "<div"
-            f' class="equation">{" ".join(convert(side) for side in [first, *(f"= {s}" for s in others)])}</div>'
-        )
+        sides = latex.replace(" = ", "\n= ").splitlines()
+        return f'<div class="equation">{" ".join(map(convert, sides))}</div>'
 
+    equations = "".join(map(equation, passage.equations))
     remark = markup.text_html([passage.remark] if passage.remark else [])
-    return (
-        "<div"
-        f' class="passage"><h3>{escape(passage.title)}</h3>{"".join(map(equation, passage.equations))}{remark}</div>'
-    )
+    return f'<div class="passage"><h3>{escape(passage.title)}</h3>{equations}{remark}</div>'
 
 
 def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) -> str:
@@ -83,7 +67,7 @@ def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) ->
                 f' aria-label="{escape(chart.alt)}"></div><figcaption>Figure {len(figures) + 1}.'
                 f" {escape(chart.title)}.</figcaption></figure>"
             )
-            figures.append(dressed(chart, "paper", work.simulated))
+            figures.append(dressed(chart, "paper", work.simulated) | {"height": chart.height})
         body += [
             markup.text_html(view.remarks),
             *map(markup.table_html, view.tables),

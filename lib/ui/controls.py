@@ -16,7 +16,7 @@ Key = TypeVar("Key", bound=str)
 
 
 class Controls:
-    """Values are kept as text, as the address has them. While `drawing` is off they are only read."""
+    """Values are kept as text, as in the address. While `drawing` is off they are only read."""
 
     def __init__(self, session: Session, lab: str) -> None:
         self.session, self.name, self.key = session, lab, session.key(lab)

@@ -99,7 +99,7 @@ def draw_data_panel(lab: Lab) -> None:
             key: f"Your file: {session.shelf[key].name}" for key in session.own(lab.info.kind)
         }
         choose, drop = st.columns([2, 3], vertical_alignment="center")
-        # The list's words are in the key, so that the box never shows a name that has since changed.
+        # An example that is edited changes its name, and only a new box would show that.
         bound = lab.bind(
             "data",
             lab.key,

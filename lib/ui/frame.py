@@ -12,14 +12,7 @@ from .catalogue import PAGES
 from .session import Session
 
 _STYLE = STYLE + Path(__file__).with_name("style.css").read_text(encoding="utf-8")
-_PRESENTING = """
-.lab-title { font-size: 2rem; }
-.lab-headlines, .lab-text, .lab-table, .lab-finding, .lab-question, .lab-more, .lab-heading { font-size: 1.35rem; }
-[data-testid="stTab"] p, [data-testid="stWidgetLabel"] p { font-size: 1.15rem; }
-[class*="st-key-charts-"] [data-testid="stElementContainer"], [class*="st-key-charts-"] [data-testid="stFullScreenFrame"] {
-  height: max(calc(100vh - 11.5rem), 26rem) !important; flex: none; }
-.st-key-heading { padding-right: 2.2rem; }
-"""
+_PRESENTING = Path(__file__).with_name("presenting.css").read_text(encoding="utf-8")
 
 
 def draw_navigation(title: str, presenting: bool = False) -> None:

@@ -154,6 +154,7 @@ class Lab(Controls):
         presenting = self.session.presenting
         for start in range(0, len(view.charts), 2):
             pair = view.charts[start : start + 2]
+            key_rows = max(chart.key_rows for chart in pair) * (len(pair) > 1)
             row = st.container(key=f"charts-{self._charts}-{start}")
             for index, (place, chart) in enumerate(
                 zip(row.columns(2) if len(pair) > 1 else [row], pair, strict=True)
@@ -167,6 +168,7 @@ class Lab(Controls):
                         self.work.simulated,
                         key,
                         on_point,
+                        key_rows,
                     )
 
     def choose_straight_part(self) -> None:

@@ -21,7 +21,7 @@ def _by_method(work: Work, gum: bool) -> Reduction:
 
 
 def single_curves(lab: Lab) -> dict[Curve, str]:
-    """This sheet's single-pump curves, then those of its companion example or of the user's files."""
+    """This sheet's single-pump curves, then its companion example's and the user's others."""
     session, reduction = lab.session, lab.reduction
     curves = {curve: curve.label for curve in reduction.singles[:24]}
     companion = CATALOGUE.get(lab.key, {}).get("settings", {}).get("single")

@@ -17,7 +17,7 @@ _MOST_FINDINGS = 3
 
 
 class _Ready(go.Figure):  # type: ignore[misc]
-    """A finished figure. Handed a dictionary, Streamlit would validate and copy it on every rerun."""
+    """A finished figure. Streamlit would validate and copy a dictionary on every rerun."""
 
     def __init__(self, specification: dict[str, Any]) -> None:
         self.__dict__["_specification"] = specification
@@ -54,6 +54,7 @@ def draw_chart(
     simulated: bool,
     key: str,
     on_point: Callable[[int], None] | None = None,
+    key_rows: int = 0,
 ) -> None:
     def selected() -> None:
         numbers = [
@@ -70,8 +71,8 @@ def draw_chart(
         "showSendToCloud": False,
     }
     st.plotly_chart(
-        _Ready(dressed(chart, medium, simulated)),
-        height="stretch" if medium == "projector" else 440,
+        _Ready(dressed(chart, medium, simulated, key_rows)),
+        height="stretch" if medium == "projector" else chart.height,
         theme=None if medium == "paper" else "streamlit",
         key=key,
         on_select=selected if clickable else "ignore",
@@ -84,8 +85,8 @@ def draw_chart(
 def draw_working(passages: Sequence[Passage]) -> None:
     for passage in passages:
         html(
-            f'<h2 class="lab-heading">{escape(passage.title)}</h2>',
+            f'<h2 class="lab-heading lab-step">{escape(passage.title)}</h2>',
             markup.text_html(filter(None, [passage.remark])),
         )
-        lines = r" \\[6pt] ".join(f"& {equation}" for equation in passage.equations)
-        st.latex(rf"\begin{{aligned}} {lines} \end{{aligned}}")
+        lines = r" \\[4pt] ".join(f"& {equation}" for equation in passage.equations)
+        st.latex(rf"\begin{{aligned}} {lines} \end{{aligned}}", width="content")

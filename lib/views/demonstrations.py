@@ -129,7 +129,7 @@ def change_the_speed(scenario: Scenario, units: Units) -> View:
     )
     stops = 100 * (system.static_head / top) ** 0.5
     view.question = (
-        "At 80 % of the speed, do you get 80 % of the flow?",
+        "At four fifths of the speed, do you get four fifths of the flow?",
         (
             "No, less. The head falls with the square of the speed and the lift does not fall at"
             f" all. Below {stops:.0f} % there is no flow."

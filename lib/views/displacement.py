@@ -46,7 +46,7 @@ def _no_lines(reduction: Reduction) -> list[Finding]:
 
 
 def line_view(reduction: Reduction, load: str, units: Units) -> View:
-    """Flow against head, with the straight part carried to Q₀. `load` is "head" or "pressure_rise"."""
+    """Flow against "head" or "pressure_rise", with the straight part carried to Q₀."""
     view, rows = View(findings=_no_lines(reduction)), []
     chart = _chart(view, reduction, load, "flow", units)
     past: list[tuple[Number, Number]] = []
@@ -69,7 +69,7 @@ def line_view(reduction: Reduction, load: str, units: Units) -> View:
             )
         chart.markers(
             curve.label, [(0.0, line.zero_head_flow)], look, [f"Q₀ ({curve.label})"], True, False
-        )["cliponaxis"] = False
+        )
         beyond = by_head(curve)[len(line.points) :]
         past += [(nominal(point["head"]) * factor, nominal(point["flow"])) for point in beyond]
         rows.append(_line_row(curve, line, load, factor, units))
@@ -237,18 +237,16 @@ def duty_view(reduction: Reduction, flow: float, head: float, units: Units) -> V
             else "Within what was tested"
         )
         if answer.past_knee:
-            knee = amount("head", line.fit.span[1], units)
-            rows.append(
-                [
-                    answer.pump,
-                    "Not on its straight part",
-                    "",
-                    f"Its flow falls away above {knee}. {remark}",
-                ]
+            remark = (
+                f"Its flow falls away above {amount('head', line.fit.span[1], units)}, so its line"
+                " does not hold there"
             )
-            view.headlines.append(
-                Headline(answer.pump, "Past its knee", f"its flow falls away above {knee}")
-            )
+            verdict, speed = "No test shows that it can", ""
+            if answer.shown_by:
+                verdict = "Yes, but past its knee"
+                speed = f"{amount('speed', answer.shown_by.speed or 0.0, units, 4)} or less"
+            rows.append([answer.pump, verdict, speed, remark])
+            view.headlines.append(Headline(answer.pump, speed or "Past its knee", verdict.lower()))
             continue
         slip = nominal(line.slope)
         name = f"{answer.pump} at {amount('speed', nominal(answer.speed), units)}"

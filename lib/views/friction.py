@@ -54,12 +54,9 @@ def moody_view(reduction: Reduction, units: Units) -> View:
                     )
                 drawn.add(relative)
     for axis in ("xaxis", "yaxis"):
-        chart.layout[axis] |= {
-            "type": "log",
-            "rangemode": "normal",
-            "dtick": "D2",
-            "minorloglabels": "complete",
-        }
+        ticks = [step * 10.0**power for power in range(-4, 9) for step in (1, 2, 5)]
+        chart.layout[axis] |= {"type": "log", "rangemode": "normal", "tickvals": ticks}
+        chart.layout[axis]["ticktext"] = [significant(tick) for tick in ticks]
     gap = {
         "x0": pipes.LAMINAR_BELOW,
         "x1": pipes.TURBULENT_ABOVE,

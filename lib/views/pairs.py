@@ -9,7 +9,7 @@ from ..analysis.record import Curve, Reduction
 from ..analysis.uncertainty import stated
 from ..charts.chart import NEUTRAL, Chart, arrangement_style, curve_style, style
 from ..charts.schematic import schematic
-from ..display import Units, amount, heading, significant, unit_label
+from ..display import Units, amount, heading, shown_unit, significant, unit_label
 from ..findings import Finding, Refusal
 from ..physics.formula import nominal
 from ..quantities import quantity
@@ -80,6 +80,10 @@ def comparison_view(
             compared = pairs.at_equal_flow(curve, predicted)
             rows += [_comparison_row(reduction, found, units) for found in compared]
             _judge(view, curve, compared, pairs.speed_ratio(one.curve, curve), units)
+    highest = max((y for trace in chart.traces for y in trace["y"]), default=0.0)
+    if any(y < 0 for trace in chart.traces if trace["mode"] == "lines" for y in trace["y"]):
+        lowest = min((nominal(p["head"]) for c in measured for p in c.having("head")), default=0.0)
+        chart.limit_y(1.03 * shown_unit("head", units).to_si(highest), min(lowest, 0.0))
     if not measured:
         what = "These readings are of one pump, so the pairs are predictions only."
         view.findings.append(
@@ -290,7 +294,7 @@ def what_if_view(
     fitting: Fitting,
     units: Units,
 ) -> View:
-    """A set of pumps, each with its speed ratio, and its construction at a share of its highest flow."""
+    """A set of pumps, and its construction at a share of its highest flow."""
     pumps = pump_set(members, arrangement, gum, fitting)
     scaled = dict(zip(members, pumps.members, strict=True))
     whole, flow = pumps.pump, share * pumps.pump.end

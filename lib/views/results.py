@@ -109,7 +109,7 @@ def budget_view(name: str, result: Number, units: Units) -> View:
     )
     chart.layout["xaxis"] |= {"title": {"text": "Share of the variance (%)"}, "range": [0, 115]}
     chart.layout["yaxis"] |= {"autorange": "reversed", "showgrid": False}
-    chart.layout["bargap"] = 0.7 if len(shares) < 3 else 0.4
+    chart.height = 130 + 45 * len(shares)
     chart.summary = "; ".join(f"{share.label} {100 * share.share:.0f} %" for share in shares)
     view.charts.append(chart)
     view.remarks.append(advice(shares[0]))

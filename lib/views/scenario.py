@@ -112,7 +112,7 @@ class Scenario:
         return float(f"{0.8 * self.pump.head(self.usual_flow()):.2g}")
 
     def usual_valve(self) -> float:
-        """The valve's K from the table; if it is wide open, one that takes a quarter off the flow."""
+        """The valve's K; if it is wide open, one that takes a quarter off the flow."""
         system = self.controllable
         k = system.valve.k or nominal(valve_for(self.pump, system, self.usual_flow(0.75)))
         return max(float(f"{k:.3g}"), 0.0)

@@ -53,7 +53,7 @@ def duty_view(scenario: Scenario, flow: float, head: float, bores: str, units: U
         if name in tested:
             chart.points(tested[name], f"{name.capitalize()}, measured", look)
         predicted = pump.head_at(flow) if flow <= pump.end else None
-        measured = operating.measured_head(tested[name], flow) if name in tested else None
+        measured = tested[name].read_off("flow", flow, "head") if name in tested else None
         heads[name] = predicted, measured
         by_readings = "Beyond the readings" if measured is None else _meets(measured, head)
         rows.append(

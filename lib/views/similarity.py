@@ -1,4 +1,4 @@
-"""Coefficients, shut-off head, the velocity triangle, the affinity laws and geometric similarity."""
+"""Coefficients, shut-off head, the velocity triangle, affinity and geometric similarity."""
 
 import math
 from dataclasses import replace
@@ -22,7 +22,7 @@ _US_SPECIFIC_SPEED = 2733.0  # rpm, gpm and ft
 
 
 def maker_on_our_impeller(work: Work) -> Reduction | None:
-    """The maker's readings. Their sheet seldom has the impeller's sizes, so the rig lends its own."""
+    """The maker's sheet seldom has the impeller's sizes, so the rig lends its own."""
     maker = work.attached.get("maker")
     if not maker:
         return None

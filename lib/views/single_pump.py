@@ -38,7 +38,7 @@ def _headlines(fits: list[Performance], units: Units) -> list[Headline]:
     if tops := [(point, fit) for fit in fits if (point := fit.best_reading)]:
         point, fit = max(tops, key=lambda pair: nominal(pair[0][pair[1].efficiency_name]))
         name = fit.efficiency_name
-        note = at(fit.curve, f"read at {amount('flow', nominal(point['flow']), units)}")
+        note = at(fit.curve, f"highest reading, at {amount('flow', nominal(point['flow']), units)}")
         found.append(
             Headline(f"Best {quantity(name).words}", stated(name, point[name], units), note)
         )
@@ -150,7 +150,7 @@ def _mark_best(view: View, chart: Chart, performances: list[Performance]) -> Non
             pair = (nominal(best.flow), nominal(y)) if chart.y == "head" else (best.flow, y)
             look = Style(curve_style(curve).colour, "star")
             chart.markers(
-                "Best efficiency",
+                "Fitted best efficiency",
                 [pair],
                 look,
                 [f"Best efficiency ({curve.label})"],
