@@ -1,0 +1,1 @@
+"""Pump Lab's speed and memory, measured against a bare Streamlit page in the same run."""
