@@ -10,7 +10,7 @@ from .drawing import Drawing, Stepping, demonstrations, time_demonstration, time
 from .reruns import Cost, rerun_cost
 from .servers import serve_app, serve_floor
 from .subjects import FLOOR, SUBJECTS, Subject
-from .tables import AGAINST_FLOOR, against_floor, milliseconds, table, verdict
+from .tables import AGAINST_FLOOR, against_floor, table, verdict
 
 ROUNDS = 5
 FIRST_CHART, REDRAW, RERUN, STEP = 1.25, 1.3, 5.0, 0.3  # targets, as multiples of the floor
@@ -90,13 +90,15 @@ def _on_the_server(app: Server, floor: Server, lean_floor: Server, rounds: int) 
         for name in ("unchanged", "new", "repeated"):
             seconds = _middle(costs[app, subject], name)
             usual, lean = (_middle(costs[server, FLOOR], name) for server in (floor, lean_floor))
-            like_for_like = [milliseconds(lean), f"{seconds / lean:.2f}"]
-            rows.append([subject.page, name, *against_floor(seconds, usual, RERUN), *like_for_like])
+            _, *without_collection = against_floor(seconds, lean, RERUN)
+            rows.append(
+                [subject.page, name, *against_floor(seconds, usual, RERUN), *without_collection]
+            )
     return table(
         "Server CPU for a full rerun",
-        f"Process CPU time a rerun, as the median of {rounds} batches. The floor has Streamlit's "
-        "default runner settings; the last two columns give it the app's "
-        "`runner.postScriptGC = false`.",
-        ["page", "control's value", *AGAINST_FLOOR, "floor, no GC", "ratio to that"],
+        f"Process CPU time a rerun, as the median of {rounds} batches. The first floor has "
+        "Streamlit's default runner settings, which collect garbage after every run. The second "
+        "has the app's `runner.postScriptGC = false`, and is the like-for-like comparison.",
+        ["page", "control's value", *AGAINST_FLOOR, "floor, no GC", *AGAINST_FLOOR[2:]],
         rows,
     )
