@@ -33,6 +33,10 @@ def _power_of_ten(number: float) -> int:
     return math.floor(math.log10(abs(number))) if number else 0
 
 
+def _times_ten(power: int) -> str:
+    return f"×10{str(power).translate(_SUPERSCRIPT)}"
+
+
 def _fixed(number: float, decimals: int) -> str:
     return f"{round(number, decimals) + 0.0:.{max(decimals, 0)}f}".replace("-", "−")
 
@@ -46,7 +50,7 @@ def significant(number: float, figures: int = 4, zeros: bool = False) -> str:
         return "∞" if number > 0 else ""
     power = _power_of_ten(number)
     if not -5 < power < 6:
-        return f"{significant(number / 10**power, figures, zeros)}×10{str(power).translate(_SUPERSCRIPT)}"
+        return significant(number / 10**power, figures, zeros) + _times_ten(power)
     text = _fixed(number, max(figures - 1 - power, 0))
     return text.rstrip("0").rstrip(".") if "." in text and not (zeros and number) else text
 
@@ -63,7 +67,7 @@ def plus_minus(value: float, limit: float) -> str:
     power = _power_of_ten(max(abs(value), limit))
     if not -5 < power < 7:
         inner = plus_minus(value / 10**power, limit / 10**power)
-        return f"({inner})×10{str(power).translate(_SUPERSCRIPT)}"
+        return f"({inner}){_times_ten(power)}"
     return f"{_fixed(value, decimals)} ± {_fixed(limit, decimals)}"
 
 

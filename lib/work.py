@@ -1,7 +1,6 @@
 """One piece of work: a file of readings, its rig, and what the user has changed since."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 from .analysis.record import Reduction
@@ -27,13 +26,24 @@ class Work:
     attached: dict[str, "Work"] = field(default_factory=dict)  # "maker" and "system" readings
     credit: str = ""
     simulated: bool = False
+    # Not `cached_property`: on Python 3.11 its one lock would queue a class behind a long file.
+    _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
-    @cached_property
+    @property
     def table(self) -> Table:
-        return self.edited if self.edited is not None else read_table(self.data, self.rig)
+        if self.edited is None and "table" not in self._kept:
+            self._kept["table"] = read_table(self.data, self.rig)
+        table: Table = self._kept["table"] if self.edited is None else self.edited
+        return table
 
-    @cached_property
+    @property
     def _outcome(self) -> Reduction | list[Finding]:
+        if "outcome" not in self._kept:
+            self._kept.setdefault("outcome", self._reduce())
+        outcome: Reduction | list[Finding] = self._kept["outcome"]
+        return outcome
+
+    def _reduce(self) -> Reduction | list[Finding]:
         try:
             readings = take_readings(self.table, self.rig, self.expected)
             return reduce_readings(readings, self.left_out, self.straight)
@@ -57,11 +67,11 @@ class Work:
         work = replace(self, **changes)
         same_file = work.data is self.data and work.edited is self.edited
         same_reading = (work.rig.layout, work.rig.inputs) == (self.rig.layout, self.rig.inputs)
-        if same_file and same_reading and "table" in self.__dict__:
-            work.__dict__["table"] = self.table
+        if same_file and same_reading and "table" in self._kept:
+            work._kept["table"] = self.table
         same_results = set(changes) <= {"name", "attached"} or (
             set(changes) == {"rig"} and replace(work.rig, system=self.rig.system) == self.rig
         )
-        if same_results and "_outcome" in self.__dict__:
-            work.__dict__["_outcome"] = self._outcome
+        if same_results and "outcome" in self._kept:
+            work._kept["outcome"] = self._outcome
         return work

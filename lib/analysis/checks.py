@@ -65,7 +65,7 @@ def _fault(
     stated = {*readings.channels, *readings.constants}
     needs_water = "density" not in stated or (readings.kind == "pipe" and "viscosity" not in stated)
     if name == "temperature" and needs_water:
-        rows = np.flatnonzero(np.isfinite(values) & ~np.vectorize(water.is_liquid)(values))
+        rows = np.flatnonzero(np.isfinite(values) & ~water.is_liquid(values))
         if rows.size:
             remedy = "Check its unit, or give the liquid's density and viscosity."
             return report(rows, True, "is outside the range of liquid water, 0 to 100 °C.", remedy)

@@ -1,5 +1,6 @@
 """Say what a sheet lacks and what was assumed in its place."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ..display import amount, significant
@@ -7,7 +8,7 @@ from ..findings import Finding, Refusal, capped, listed
 from ..intake.readings import Readings
 from ..physics import pumps
 from ..physics.formula import nominal
-from ..quantities import FLOW_READINGS, quantity
+from ..quantities import FLOW_READINGS, HEAD_READINGS, base_name, quantity
 from .record import Curve, Reduction
 from .routes import Route
 
@@ -125,6 +126,7 @@ def describe(reduction: Reduction, routes: dict[Curve, Route]) -> None:
     )
     reduction.assumptions += _assumed_digits(reduction, used)
     reduction.assumptions[:] = dict.fromkeys(reduction.assumptions)
+    notes += _left_empty(reduction, used)
     notes += _could_have(reduction, given)
 
 
@@ -166,15 +168,41 @@ def _assumed_digits(reduction: Reduction, used: set[str]) -> list[str]:
     ]
 
 
+def _left_empty(reduction: Reduction, used: set[str]) -> Iterator[Finding]:
+    """Points with no flow or no head. A gap in, say, the temperature is easy to miss."""
+    gauges = {*FLOW_READINGS, *HEAD_READINGS}
+    conditions = [
+        key for key in reduction.readings.channels if key in used and base_name(key) not in gauges
+    ]
+    for name in ("flow", "pressure_drop" if reduction.kind == "pipe" else "head"):
+        lacking = [point for point in reduction.points if not point.has(name)]
+        if not lacking:
+            continue
+        places, words = (
+            listed([reduction.place(point) for point in lacking], 4),
+            quantity(name).words,
+        )
+        whole = next((point for point in reduction.points if point.has(name)), None)
+        needed = (
+            {key for step in whole.steps_to(name) for key in step.rule.inputs} if whole else set()
+        )
+        if blank := [key for key in conditions if key in needed and not lacking[0].has(key)]:
+            what = f"the {quantity(blank[0]).words} is blank, so the {words} is left empty."
+            yield Finding(
+                "warning",
+                places,
+                what,
+                "Fill it in, or give it once in the rig in place of the column.",
+            )
+        else:
+            yield Finding("note", places, f"the {words} was not read, so it is left empty.")
+
+
 def _could_have(reduction: Reduction, given: set[str]) -> list[Finding]:
     notes = []
-    no_flow = [point for point in reduction.points if not point.has("flow")]
-    if no_flow and given & set(FLOW_READINGS):
-        places = listed([reduction.place(point) for point in no_flow[:50]], 4)
-        notes.append(Finding("note", places, "the flow was not read, so it is left empty."))
     shut = [p for p in reduction.points if any(s.rule.formula is pumps.shut_off for s in p.steps)]
     if shut:
-        places = listed([reduction.place(point) for point in shut[:50]], 4)
+        places = listed([reduction.place(point) for point in shut], 4)
         notes.append(Finding("note", places, "no time was taken, so this is shut-off: zero flow."))
     if reduction.kind == "pipe" or reduction.has("efficiency"):
         return notes

@@ -58,7 +58,6 @@ def straight_count(heads: Array, flows: Array, noise: float = 0.0) -> int:
     sharpest is cut off, and the search repeated, so that a rounded knee is found at its start.
     """
     count = len(heads)
-    noise = max(noise, _LEAST_NOISE * float(np.abs(flows).max()), 1e-300)
     while count > 2:
         cuts = np.unique(np.linspace(2, count - 1, 100).astype(int)).tolist()
         sharpness = [_sharpness(heads[:count], flows[:count], cut, noise) for cut in cuts]
@@ -77,12 +76,13 @@ def _sharpness(heads: Array, flows: Array, cut: int, noise: float) -> float:
     misses = y - y.mean() - slope * x
     scatter = float(np.sqrt(misses @ misses / (cut - 2))) if cut > 2 else 0.0
     # A few readings can be in line by luck, so they must show a larger drop.
-    noise = max(scatter, noise * (1 + 3 / (cut - 1) ** 2))
+    least = _LEAST_NOISE * float(np.abs(flows).max()) * (1 + 2.5 / (cut - 1) ** 2)
+    noise = max(scatter, noise, least, 1e-300)
     later = heads[cut:] - heads[:cut].mean()
     below = y.mean() + slope * later - flows[cut:]
     drops = below / (noise * np.sqrt(1 + 1 / cut + later**2 / (x @ x)))
-    steeper = below[-1] > 0.5 * abs(slope) * (heads[-1] - heads[cut - 1])
-    return float(drops[0]) if drops.min() > 2 and drops.max() > 5 and steeper else 0.0
+    steeper = below[-1] > abs(slope) * (heads[-1] - heads[cut - 1])
+    return float(drops[0]) if drops.min() > 2 and drops.max() > 4.5 and steeper else 0.0
 
 
 def fit_line(curve: Curve, gum: bool, count: int | None = None) -> SlipLine:
@@ -98,7 +98,8 @@ def fit_line(curve: Curve, gum: bool, count: int | None = None) -> SlipLine:
     speeds: list[Number] = [
         p.values.get("nominal_speed", p["speed"]) for p in points if p.has("speed")
     ]
-    return SlipLine(fit, points, found, sum(speeds) / len(speeds) if speeds else None)
+    speed = sum(speeds) / max(len(speeds), 1)
+    return SlipLine(fit, points, found, speed if nominal(speed) > 0 else None)
 
 
 def add_leakage(reduction: Reduction, straight: Mapping[str, int]) -> None:

@@ -143,7 +143,8 @@ def _plainly_differ(values: Array, scale: float) -> bool:
     known = values[np.isfinite(values)]
     if len(known) < 2:
         return False
-    strays = np.abs(known - np.median(known)) > (0.1 if len(known) > 2 else 0.075) * scale
+    reach = 0.075 if len(known) == 2 else 0.05 if len(known) <= 10 else 0.1  # loggers are noisy
+    strays = np.abs(known - np.median(known)) > reach * scale
     return bool(strays.mean() > 0.34)
 
 

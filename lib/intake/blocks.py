@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from ..quantities import FLOW_READINGS, HEAD_READINGS, base_name
 from .cells import is_blank, is_number
 from .files import column_letter
-from .headers import Header, parse_header
+from .headers import SPEED, Header, parse_header
 from .titles import read_title
 from .units import find_unit
 
@@ -16,8 +16,10 @@ Line = tuple[int, list[str]]  # a row of the sheet with its index
 
 _SUMMARY = re.compile(
     r"(?i)(mean|average|avg|sum|total|std|st\.? ?dev\w*|standard dev\w*|median|uncertainty|"
-    r"resolution|accuracy|mittelwert|summe|promedio|moyenne)\b[^\d]{0,12}"
+    r"resolution|accuracy|mittelwert|summe|promedio|moyenne)"
+    r"( values?| \D+\))?[ :=.]*"
 )
+_MISTYPED = re.compile(r"[-+]?[\dOolI.,]{1,12}|[-+]?\d\S{0,11}")
 _MOST_HEADER_ROWS = 4
 
 
@@ -46,7 +48,8 @@ def score(headers: dict[int, str], read: Reader) -> float:
     found = [read(text) for text in headers.values()]
     named = sum(0.5 if (h.name or "").startswith("any_") else 1 for h in found if h.is_reading)
     units = sum(h.is_reading and h.unit is not None for h in found)
-    pumps = sum(h.is_reading and h.pump is not None for h in found)
+    # "Pump 2" over a gauge says whose it is; over a flow it is the title of another block.
+    pumps = sum(-9 if h.name in FLOW_READINGS else 1 for h in found if h.is_reading and h.pump)
     return (
         named + units + 0.1 * pumps + 0.25 * sum(bool(h.name) and not h.is_reading for h in found)
     )
@@ -159,8 +162,10 @@ def data_test(block: Block, read: Reader) -> Callable[[list[str]], bool]:
     def is_data(cells: list[str]) -> bool:
         first = next((cell for cell in cells if cell), "")
         numbers = sum(is_number(cells[column]) for column in readings if column < len(cells))
-        if not numbers or is_number(first):
-            return numbers > 0
+        if not numbers:
+            return sum(bool(_MISTYPED.fullmatch(cells[c])) for c in readings if c < len(cells)) > 1
+        if is_number(first):
+            return numbers > 1 or sum(map(bool, cells)) > 1 or not SPEED.fullmatch(first)
         if is_summary(cells) or (first.startswith("#") and not is_blank(first)):
             return False
         if cells.index(first) in labels and not parse_header(first).is_reading and numbers > 1:
@@ -170,7 +175,7 @@ def data_test(block: Block, read: Reader) -> Callable[[list[str]], bool]:
         title = read_title([("", cells)])
         if title.unread or set(title.facts) - {"configuration"}:
             return False
-        return numbers > 1 or cells.index(first) not in readings or first[0].isdigit()
+        return numbers > 1 or cells.index(first) not in readings or bool(_MISTYPED.fullmatch(first))
 
     return is_data
 

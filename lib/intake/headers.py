@@ -24,7 +24,7 @@ _JOINING = set("of the at to de del da do du des la le el l' d' na no en a al de
 _FILLER = set(
     "pump pumps water fluid liquid measured reading gauge gage static mean average avg my own "
     "calculated calc computed experimental exp actual value sensor signal abs absolute rel "
-    "relative bomba agua pumpe pompe eau medido medida absoluta absolut absolue".split()
+    "side relative bomba agua pumpe pompe eau medido medida absoluta absolut absolue".split()
 )
 _CONFIGURATIONS = {
     "single": r"single|one pump|1 pump|alone|individual|simple|sola|unica|einzel\w*|seule?|solo",
@@ -37,6 +37,7 @@ SPEED = re.compile(
     r" ?(rpm|min\^?-1|min⁻¹|1/min|[ur]/min|tr/min|rev/min)",
     re.IGNORECASE,
 )
+_TIMED = re.compile(r"(?i)(t|time)(?: taken)? (?:for|to collect|to fill) ([\d.]+ ?[a-z]+3?)\b(.*)")
 _PUMP = re.compile(r"\b(?:pump|bomba|pumpe|pompe) ([12]|[ab](?!\w))\b")
 _TRIAL = re.compile(r"\b(?:trial|run|rep|repeat|try|ensayo|ensaio|versuch|essai|messung) (\d+)\b")
 
@@ -51,6 +52,7 @@ class Header:
     number: int | None = None  # a bare number: a trial or a pump, as the rest of the sheet shows
     curve: str = ""  # "series" or "1450 rpm", where columns for several curves stand together
     rank: int = 0
+    amount: str = ""  # what was collected, in "Time for 10 L (s)"
 
     @property
     def is_reading(self) -> bool:
@@ -59,7 +61,8 @@ class Header:
 
 def plain_words(text: str) -> str:
     """Lower case, no accents or punctuation, Greek spelt out, digits apart from letters."""
-    text = "".join(f" {_GREEK[c]} " if c in _GREEK else c for c in text[:200].casefold())
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", text[:200])
+    text = "".join(f" {_GREEK[c]} " if c in _GREEK else c for c in text.casefold())
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W\d_]+|\d+", re.sub(r"\b[ld]['’]", "", text)))
 
@@ -108,6 +111,10 @@ def _candidates(words: list[str], loose: bool) -> list[tuple[str, int]]:
     return []
 
 
+def _is_pure(name: str) -> bool:
+    return name in LABELS or (name not in VAGUE and quantity(name).dimension == "ratio")
+
+
 def _fits(name: str, found: Unit | None) -> bool:
     if found is None or name in LABELS:
         return name not in ("configuration", "group") or found is None
@@ -115,6 +122,8 @@ def _fits(name: str, found: Unit | None) -> bool:
 
 
 def _name(text: str, found: Unit | None, loose: bool, signal: bool = False) -> Header | None:
+    if re.search(r"[²³^]", text):  # a power of a quantity, worked out for a plot
+        return None
     words = plain_words(text)
     header = Header(unit=found)
     if found and found.dimension == "pressure" and re.search(r"\babs(olut\w*|olue)?\b", words):
@@ -129,7 +138,10 @@ def _name(text: str, found: Unit | None, loose: bool, signal: bool = False) -> H
     if numbered := re.fullmatch(r"(.+) (\d{1,2})", words.strip()):
         attempts.append((numbered[1].split(), replace(header, number=int(numbered[2]))))
     for tokens, candidate in attempts:
-        for name, rank in _candidates(tokens, loose):
+        meanings = _candidates(tokens, loose)
+        if found is None:  # with no unit, a pure number is the likeliest meaning
+            meanings = sorted(meanings, key=lambda meaning: not _is_pure(meaning[0]))
+        for name, rank in meanings:
             if (name not in LABELS) if signal else _fits(name, found):
                 if name in LABELS and candidate != Header(unit=found):
                     continue
@@ -154,6 +166,8 @@ def parse_header(text: str) -> Header:
     ('inlet_pressure', 'kPa', 'temperature', 'torque')
     """
     text = " ".join(re.sub(r" #\d+$", "", text[:200]).split())
+    if timed := _TIMED.fullmatch(text):
+        return replace(parse_header(f"{timed[1]} {timed[3]}"), amount=timed[2])
     speed = SPEED.search(text)
     if speed:
         rest = re.sub(r"(?:\b[nN] ?= ?|@)?" + re.escape(speed[0]), "", text)
@@ -175,10 +189,10 @@ def parse_header(text: str) -> Header:
         if found.dimension in SIGNALS and (header := _name(name, found, True, True)):
             return header
     for name, _, spelt, marked in splits:
-        header = _name(name, None, True) if marked or "/" in spelt else None
+        header = _name(name, None, True) if marked or re.fullmatch(r"\S+/\S+", spelt) else None
         if header and header.name not in LABELS and len(plain_words(name)) > 0:
-            ratio = header.name not in VAGUE and quantity(header.name or "").dimension == "ratio"
-            if ratio and (not spelt.strip() or _name(text, None, True)):
+            if _is_pure(header.name or "") and (not spelt.strip() or _name(text, None, True)):
                 return header
             return replace(header, odd_unit=spelt.strip())
-    return _name(text, None, True) or Header(unit=known[0][1] if known else None)
+    unplaced = Header(unit=known[0][1] if known else None)
+    return unplaced if bracketed else _name(text, None, True) or unplaced

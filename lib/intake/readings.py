@@ -15,6 +15,7 @@ from .headers import Header, find_configuration, parse_header
 from .mapping import map_columns
 from .rig import Input, Kind, Rig
 from .table import Table
+from .titles import Fact
 from .units import unit
 
 # Written once and meant for the rows below. A reading never is.
@@ -88,8 +89,12 @@ def take_readings(table: Table, rig: Rig, expected: Kind | None = None) -> Readi
     findings = [*table.findings, *mapping.findings]
     thousands, fact_thousands = thousands_marks(table, mapping.headers, rig, findings)
     found: dict[str, list[tuple[Header, Column]]] = {}
+    with_units = {header.name for header in mapping.headers if header.unit}
     for index, header in enumerate(mapping.headers):
-        if header.is_reading:
+        if header.odd_unit and header.name in with_units and header.trial is None:
+            what = f"{quoted(header.odd_unit)} is not a unit known for it, so it was not used."
+            findings.append(Finding("note", f"column {quoted(table.headers[index])}", what))
+        elif header.is_reading:
             entry = entry_for(rig, header.name or "")
             if column := read_column(table, index, header, entry, thousands[index], findings):
                 key = key_for(header.name or "", column.scale.gives)
@@ -211,8 +216,15 @@ def _constants(
         if entry.value and name not in LABELS:
             amount = parse_amount(entry.value, f"the rig, inputs.{name}")
             stated.append((name, amount.number, amount.unit, "the rig"))
-    for fact in table.facts:
-        header, cell = parse_header(fact.header), parse_cell(fact.text, thousands)
+    timed = [(text, parse_header(text).amount) for text in table.headers]
+    collected = [
+        Fact("Collected", amount, f"column {quoted(text)}") for text, amount in timed if amount
+    ]
+    for fact in [*table.facts, *collected]:
+        cell = parse_cell(fact.text, thousands)
+        header = parse_header(fact.header)
+        if cell and cell.unit and not header.unit:
+            header = parse_header(f"{fact.header} ({cell.unit.label})")
         if header.is_reading and cell:
             name = header.name or ""
             if name == "any_diameter":

@@ -136,7 +136,8 @@ def _split_aligned(lines: list[str]) -> list[list[str]]:
     for original in lines:
         line = re.sub(r"^(\s*)#", r"\1 ", original)
         splits = [pattern.findall(line)]
-        if len(splits[0]) != columns:
+        has_gaps = "  " in line.strip() and not crowded and any(map(is_number, splits[0]))
+        if len(splits[0]) != columns and not has_gaps:
             splits += [narrow.findall(line), re.findall(r"\S[^)\]]*(?:[)\]]|$)", line[:2000])]
         cells = next((split for split in splits if len(split) == columns), None)
         if cells is None or (line != original and any(map(is_number, cells))):

@@ -9,6 +9,10 @@ from .headers import SPEED, find_configuration, parse_header
 from .units import find_unit
 
 _READ_EACH_TIME = {*HEAD_READINGS, "flow", "mass_flow", "torque"}
+_NOT_AN_ARRANGEMENT = re.compile(
+    r"(?i)single[- ](phase|stage)|serial (n|port)|(test|time|data|measurement) series|"
+    r"(?<!in )(?<!e[nm] )\bs[eé]ries? (\d{1,3}|[a-z])\b"
+)
 _STATEMENT = re.compile(r"([^=:]*[^\W\d][^=:]*?)\s*(?:[=:]\s*|\s)([-+−]?[.,]?\d.*)")
 
 
@@ -80,7 +84,7 @@ def _take_facts(text: str, where: str, title: Title) -> str:
         title.facts["speed"] = Fact("Speed (rpm)", number, where)
         text = re.sub(r"(?i)(\b(at|speed|n)\b|@)?\s*[=:]?\s*" + SPEED.pattern, "", text)
     configuration = find_configuration(text)
-    if configuration and not re.search(r"(?i)single[- ](phase|stage)|serial n|series \d", text):
+    if configuration and not _NOT_AN_ARRANGEMENT.search(text):
         title.facts["configuration"] = Fact("Configuration", configuration, where)
         return ""
     return text.strip()

@@ -2,7 +2,7 @@
 
 import math
 
-from .formula import Number, formula
+from .formula import Number, formula, nominal
 
 
 @formula("#1")
@@ -62,7 +62,7 @@ def flow_from_timed_mass(mass: Number, density: Number, time: Number) -> Number:
 @formula(r"-\left|#1\right|")
 def pressure_from_vacuum(vacuum: Number) -> Number:
     """A vacuum is below atmosphere whichever sign it was typed with."""
-    return vacuum * (1 - 2 * (vacuum >= 0))
+    return vacuum * (1 - 2 * (nominal(vacuum) >= 0))
 
 
 @formula(r"#2 \cdot #3 \cdot #1")

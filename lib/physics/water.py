@@ -3,15 +3,15 @@
 from chemicals.iapws import Psat_IAPWS, iapws97_region1_rho
 from chemicals.viscosity import mu_IAPWS
 
-from .formula import formula, from_scalar
+from .formula import Number, formula, from_scalar
 
 STANDARD_ATMOSPHERE = 101_325.0
 STANDARD_GRAVITY = 9.80665
 ROOM_TEMPERATURE = 293.15
 
 
-def is_liquid(temperature: float) -> bool:
-    return 273.15 <= temperature <= 373.15
+def is_liquid(temperature: Number) -> Number:
+    return (temperature >= 273.15) & (temperature <= 373.15)
 
 
 def _checked(temperature: float) -> float:

@@ -144,6 +144,8 @@ class Lab(Controls):
             headlines.html(beside)
         with main:
             self._draw_charts(view)
+            if view.question:
+                showing.keyboard_slider()
             showing.html(
                 markup.text_html(view.remarks),
                 *(markup.table_html(table, _MOST_ROWS) for table in view.tables),

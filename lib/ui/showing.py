@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
@@ -14,6 +15,7 @@ from ..export import markup
 from ..findings import Finding
 
 _MOST_FINDINGS = 3
+_KEYBOARD = Path(__file__).with_name("keyboard.js").read_text(encoding="utf-8")
 
 
 class _Ready(go.Figure):  # type: ignore[misc]
@@ -79,6 +81,16 @@ def draw_chart(
         selection_mode="points",
         config=config,
         alt=("Simulated data. " * simulated) + chart.alt,
+    )
+
+
+def keyboard_slider() -> None:
+    """A keyboard's way to a demonstration's slider."""
+    st.html(
+        '<div class="lab-keys" role="slider" tabindex="0" aria-label="Demonstration" '
+        'aria-valuemin="0" aria-valuenow="0">Drag the slider, or click here and use the arrow keys.'
+        f"</div><script>{_KEYBOARD}</script>",
+        unsafe_allow_javascript=True,
     )
 
 

@@ -1,0 +1,171 @@
+"""Mistakes in readings, and slips in a student's own results."""
+
+import math
+
+import pytest
+
+from lib.examples import CATALOGUE, example
+from tests.support import reduce, refusal, values, warnings
+
+MISTAKES = {
+    "Row 3: the temperature is blank, so the head is left empty": (
+        "Q (L/s),dP (kPa),T (°C)\n1,50,21\n2,40,\n"
+    ),
+    'Row 3, column B ("H (m)"): the head is negative': "Q (L/s),H (m)\n1,5\n2,-4.0\n",
+    'Row 3, column A ("Q (L/s)"): the flow is negative': "Q (L/s),H (m)\n1,5\n-2.0,4\n",
+    'Row 2, column B ("Inlet (bar)"): −1.5 bar is below absolute zero': (
+        "Q (L/s),Inlet (bar),Outlet (bar)\n1,-1.5,2\n"
+    ),
+    'Row 2, column D ("t3 (s)"): the trial 22.6 s is more than a tenth': (
+        "V (L),t1 (s),t2 (s),t3 (s),H (m)\n10,20.1,20.3,22.6,5\n"
+    ),
+    "is not a plausible flow. So is 1 more in the column. Check the unit: L/min": (
+        "Q (m3/s),H (m)\n20,5\n40,4\n"
+    ),
+    '"Q (L/s)" would fit in L/min (49 %)': "Q (L/s),H (m),Shaft power (W)\n30,10,100\n",
+    "Row 4: the efficiency is 147 %": "Q (L/s),H (m),Shaft power (W)\n1,5,100\n2,5,200\n3,5,100\n",
+    "taken as shut-off, but its head is well below": "V (L),t (s),H (m)\n10,-,5\n10,20,9\n",
+    'Row 3, column A ("Q (L/s)"): "lO" is not a number': "Q (L/s),H (m)\n1,5\nlO,4\n",
+}
+
+
+@pytest.mark.parametrize("message", MISTAKES)
+def test_a_mistake_is_named(message):
+    assert any(message in warning for warning in warnings(reduce(MISTAKES[message])))
+
+
+@pytest.mark.parametrize("name", [name for name in CATALOGUE if name != "purdue_pipe"])
+def test_sound_data_raises_no_alarm(name):
+    assert not warnings(example(name).reduction)
+
+
+def test_a_flooded_suction_that_turns_negative_is_not_a_lost_sign():
+    rows = "".join(f"{q},{3 - 1.2 * q * q:.1f},{200 - 5 * q * q}\n" for q in range(6))
+    assert not warnings(reduce("Q (L/s),Inlet (kPa),Outlet (kPa)\n" + rows))
+
+
+def test_a_mistyped_time_is_not_shut_off():
+    assert values(reduce("V (L),t (s),H (m)\n10,2O.1,9\n10,20,5\n"), "flow") == [
+        None,
+        pytest.approx(5e-4),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("constant", "message"),
+    [
+        ('density = "0 kg/m^3"', "above zero"),
+        ('temperature = "293 degC"', "liquid water"),
+        ("phases = 2", "Give 1 or 3"),
+    ],
+)
+def test_an_impossible_constant_is_refused(constant, message):
+    assert message in refusal("Q (L/s),dP (kPa)\n1,50\n", f"[inputs]\n{constant}")
+
+
+RIG = """[inputs]
+density = "870 kg/m^3"
+gauge_height = "0.4 m"
+inlet_diameter = "40 mm"
+outlet_diameter = "25 mm"
+impeller_diameter = "120 mm"
+speed = "2900 rpm"
+"""
+ROWS = [
+    (0.001, -8e3, 150e3, 1.4, 600),
+    (0.002, -15e3, 130e3, 1.8, 750),
+    (0.003, -26e3, 90e3, 2.1, 860),
+]
+
+
+def by_hand(
+    row,
+    sign=1,
+    velocity=1,
+    height=0.4,
+    density=870,
+    omega=2900 * math.pi / 30,
+    radius=0.06,
+    electric=False,
+):
+    flow, inlet, outlet, torque, watts = row
+    moving = ((flow / math.pi / 0.0125**2) ** 2 - (flow / math.pi / 0.02**2) ** 2) / 2 / 9.81
+    head = (outlet - sign * inlet) / density / 9.81 + height + velocity * moving
+    power = density * 9.81 * flow * head
+    return {
+        "Head (m)": head,
+        "Head (ft)": head,
+        "Water power (W)": power,
+        "Water power (kW)": power / 1000,
+        "Shaft power (W)": torque * omega,
+        "Efficiency (%)": 100 * power / (watts if electric else torque * omega),
+        "Head coefficient": 9.81 * head / (omega * radius) ** 2,
+    }
+
+
+def checked(columns, figures=4, scale=1, **slip):
+    lines = [",".join(["Q (m3/s),Inlet (Pa),Outlet (Pa),Torque (Nm),Electric power (W)", *columns])]
+    for row in ROWS:
+        own = [f"{by_hand(row, **slip)[column] * scale:.{figures}g}" for column in columns]
+        lines.append(",".join([*map(str, row), *own]))
+    return reduce("\n".join(lines), RIG)
+
+
+@pytest.mark.parametrize(
+    ("column", "slip", "named"),
+    [
+        ("Head (m)", {"sign": -1}, "minus sign of the suction pressure was dropped"),
+        ("Efficiency (%)", {"sign": -1}, "minus sign of the suction pressure was dropped"),
+        ("Head (m)", {"velocity": 0}, "velocity head was left out"),
+        ("Head (m)", {"height": 0}, "gauge height was left out"),
+        (
+            "Head (m)",
+            {"velocity": 0, "height": 0},
+            "velocity head was left out and the gauge height",
+        ),
+        ("Shaft power (W)", {"omega": 2900}, "rpm was used as rad/s"),
+        ("Head coefficient", {"radius": 0.12}, "diameter was used as a radius"),
+        ("Head (m)", {"density": 1000}, "water's density was used"),
+        ("Efficiency (%)", {"electric": True}, "electrical power was used for shaft power"),
+        ("Head (ft)", {}, "Your numbers are in m"),
+        ("Water power (W)", {"scale": 60}, "60 times too large"),
+    ],
+)
+def test_each_slip_is_named(column, slip, named):
+    (warning,) = warnings(checked([column], **slip))
+    assert named in warning and column in warning
+
+
+@pytest.mark.parametrize("figures", [2, 3, 6])
+def test_correct_but_rounded_columns_raise_no_alarm(figures):
+    reduction = checked(
+        ["Head (m)", "Water power (kW)", "Shaft power (W)", "Efficiency (%)", "Head coefficient"],
+        figures,
+    )
+    assert not warnings(reduction)
+    assert (
+        sum("agrees with the raw readings" in finding.what for finding in reduction.findings) == 5
+    )
+
+
+def test_where_no_slip_fits_the_first_step_that_parts_is_shown():
+    efficiency = warnings(checked(["Head (m)", "Efficiency (%)"], height=2.7))[1]
+    assert "no usual slip explains it. They first part at the head, row 2, column F" in efficiency
+
+
+PIPE = (
+    'kind = "pipe"\n[inputs]\npipe_diameter = "10 mm"\npipe_length = "1 m"\ndensity = "1000'
+    ' kg/m^3"\nviscosity = "1 mPa*s"'
+)
+
+
+def test_a_reynolds_number_may_be_rounded_to_thousands_but_not_worked_on_the_wrong_area():
+    sheet = "Q (L/s),Pressure drop (kPa),Re\n0.1,2.4,{}\n"  # 12,732
+    assert not warnings(reduce(sheet.format(13000), PIPE))
+    assert "diameter was used as a radius" in warnings(reduce(sheet.format(3183), PIPE))[0]
+
+
+def test_with_electrical_power_only_a_column_named_efficiency_is_the_overall_one():
+    reduction = reduce("Q (L/s),dP (kPa),Electric power (W),Efficiency (%)\n1,100,400,25\n")
+    assert not warnings(reduction) and not reduction.has("efficiency")
+    assert values(reduction, "overall_efficiency") == pytest.approx([0.25])

@@ -1,0 +1,79 @@
+"""Working, budget, exports and saved work."""
+
+import io
+
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.support import CASES
+
+
+def test_a_click_on_a_point_opens_its_working(visit):
+    app = visit("single_pump")
+    box = app.page.locator(".scatterlayer .point").first
+    expect(box).to_be_visible()
+    box.click(force=True)
+    app.sees("Point 1. Fully open, 1800 rpm")
+    for text in (
+        "Pressure head: 2.64 m",
+        "Head: 2.91 m",
+        "Efficiency: 37.0 %",
+        "28.78",
+        "0.003159",
+    ):
+        app.sees(text)
+    app.press("Copy the LaTeX")
+    app.sees(r"\begin{align*}")
+    app.tab("Uncertainty")
+    app.sees("comes from the time, mostly as scatter")
+    app.press("Check by Monte Carlo")
+    app.sees("The linear interval holds")
+
+
+def test_a_students_slip_is_named_on_the_page(visit):
+    app = visit("single_pump")
+    app.drop(CASES / "mistakes/own_head_ignores_sign/readings.csv")
+    app.sees("the minus sign of the suction pressure was dropped")
+
+
+def test_the_report_opens_with_the_network_off(visit, browser, tmp_path):
+    app = visit("single_pump?tab=export")
+    (tmp_path / "report.html").write_bytes(app.download("Report (HTML)"))
+    context = browser.new_context(offline=True)
+    page, requests = context.new_page(), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator("#figure-0 .point").first).to_be_visible()
+    assert page.locator("figure").count() == page.locator(".js-plotly-plot").count() >= 5
+    for text in (
+        "A. Diep",
+        "Rig and assumptions",
+        "2.908 ± 0.037",
+        "Head: 2.91 m",
+        "Uncertainty budget",
+    ):
+        expect(page.get_by_text(text).first).to_be_visible()
+    assert len(requests) == 1
+    context.close()
+
+
+def test_figures_are_saved_for_paper_from_the_dark_theme(visit):
+    app = visit("single_pump?tab=export", color_scheme="dark")
+    expect(app.page.locator(".st-key-paper .point").first).to_be_attached()
+    picture = Image.open(io.BytesIO(app.download("Save as PNG"))).convert("RGBA")
+    assert (picture.size, picture.getpixel((2, 2))) == ((2400, 1500), (255, 255, 255, 255))
+    drawing = app.download("Save as SVG").decode()
+    assert "Head H (m)" in drawing and "fill: rgb(26, 26, 26)" in drawing
+
+
+def test_saved_work_opens_again_from_the_file_drop(visit):
+    app = visit("system_curve?example=small_loop_printed")
+    app.fill("Lift (m)", "1")
+    app.idle()
+    flow = app.page.locator(".lab-headlines b").first.inner_text()
+    assert not flow.startswith("43.5")
+    app.tab("Export")
+    later = visit("system_curve")
+    later.drop(("work.pumplab", app.download("Save my work")))
+    later.sees(flow)
+    expect(later.page.get_by_label("Lift (m)", exact=True)).to_have_value("1")

@@ -1,0 +1,158 @@
+import base64
+import csv
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import replace
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from lib.analysis.performance import Fitting
+from lib.examples import CATALOGUE, example
+from lib.export.latex import table_latex
+from lib.export.plain_csv import results_csv
+from lib.export.report import report_html
+from lib.export.rig_link import pack_rig, unpack_rig
+from lib.export.saved_work import open_work, save_work
+from lib.export.workbook import workbook
+from lib.findings import Refusal
+from lib.intake.rig import Rig, parse_rig
+from lib.views.results import results_view, working_view
+from lib.views.single_pump import curves_view
+from tests.support import CASES, ROOT, case_rows, values, work
+
+LABELS = ["=1+1", "<b>", "</script><i>", "$x_1$ & 5%", "{=2*2}"]
+HOSTILE = work(
+    "Pump,Q (L/s),H (m)\n" + "".join(f"{label},{q},{9 - q}\n" for label in LABELS for q in (1, 2))
+)
+STORED = ROOT / "tests" / "stored"
+
+
+def test_labels_stay_text_in_csv():
+    groups = [row["group"] for row in csv.DictReader(io.StringIO(results_csv(HOSTILE.reduction)))]
+    assert groups[::2] == ["'=1+1", *LABELS[1:]]
+
+
+def test_labels_stay_text_in_latex():
+    text = table_latex(results_view(HOSTILE.reduction, "si").tables[0])
+    assert (
+        r"\textless{}b\textgreater{}" in text
+        and r"\$x\_1\$ \& 5\%" in text
+        and r"\{=2{*}2\}" in text
+    )
+    assert text.isascii()
+
+
+def test_labels_stay_text_in_the_report():
+    view = curves_view(HOSTILE.reduction, "head", Fitting(), None, False, "si")
+    page = report_html("<u>", HOSTILE, [("Head", view)])
+    body, figures = page[: page.index("<script>")], page[page.index("const FIGURES") :]
+    assert "&lt;/script&gt;&lt;i&gt;" in body and "<i>" not in body and "<u>" not in body
+    assert "<i>" not in figures and figures.count("</script>") == 1
+
+
+def test_the_workbook_has_text_as_text_and_numbers_as_numbers():
+    data = workbook(HOSTILE, "si")
+    archive, book = (
+        zipfile.ZipFile(io.BytesIO(data)),
+        CalamineWorkbook.from_filelike(io.BytesIO(data)),
+    )
+    assert not any(
+        b"<f" in archive.read(name) for name in archive.namelist() if "worksheets/" in name
+    )
+    assert book.sheet_names == ["Readings", "Rig", "Results", "Fits", "Notes"]
+    assert book.get_sheet_by_name("Readings").to_python()[1] == ["=1+1", 1.0, 8.0]
+    header, first, *_ = book.get_sheet_by_name("Results").to_python()
+    assert first[header.index("flow [m^3/s]")] == pytest.approx(0.001)
+    assert book.get_sheet_by_name("Fits").to_python()[1][5] == pytest.approx(8 + 1 / 3)
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_every_examples_working_becomes_mathml_and_keeps_its_credit(name):
+    sample = example(name)
+    view = working_view(sample.reduction, sample.reduction.points[0], None, "us")
+    body = report_html("Report", sample, [("Working", view)]).partition("<script>")[0]
+    assert body.count("<math") > 10 and "\\" not in body.partition("<h2>Working")[2]
+    assert sample.credit.split(",")[0].replace("&", "&amp;").replace("'", "&#x27;") in body
+
+
+def edited_work():
+    original = example("alberta_single")
+    columns = [list(cells) for cells in original.table.columns]
+    columns[2][0] = "0.80"
+    rig = replace(original.rig, system=example("simulated_electrical").rig.system)
+    return original.changed(
+        edited=original.table.with_columns(columns),
+        left_out=frozenset({1}),
+        rig=rig,
+        straight={"a": 3},
+    )
+
+
+def test_saved_work_reopens_to_the_same_results():
+    before = edited_work()
+    after, settings = open_work(save_work(before, {"single_pump": {"model": "power"}}))
+    assert (
+        results_csv(after.reduction)
+        == results_csv(before.reduction)
+        != results_csv(example("alberta_single").reduction)
+    )
+    assert (after.rig, after.left_out, after.straight, after.credit) == (
+        before.rig,
+        {1},
+        {"a": 3},
+        before.credit,
+    )
+    assert after.attached["maker"].data == before.attached["maker"].data
+    assert settings == {"single_pump": {"model": "power"}}
+
+
+def test_saved_work_from_a_newer_version_or_damaged_is_explained():
+    newer = io.BytesIO()
+    with zipfile.ZipFile(newer, "w") as archive:
+        archive.writestr("pumplab-work.json", json.dumps({"format": 2}))
+    with pytest.raises(Refusal, match="newer Pump Lab"):
+        open_work(newer.getvalue())
+    with pytest.raises(Refusal, match="damaged"):
+        open_work(save_work(HOSTILE)[:-30])
+
+
+def test_a_link_carries_the_rig_and_a_bad_one_is_explained():
+    rig = example("simulated_electrical").rig
+    link = pack_rig(rig)
+    assert unpack_rig(link) == rig
+    swollen = "1." + base64.urlsafe_b64encode(zlib.compress(b"#" * 2_000_000)).decode()
+    faults = {
+        link[:-9]: "damaged",
+        link[:40] + "AA" + link[42:]: "damaged",
+        "é": "damaged",
+        swollen: "damaged",
+        "1." + "A" * 5000: "too large",
+        "2" + link[1:]: "newer",
+    }
+    for text, message in faults.items():
+        with pytest.raises(Refusal, match=message):
+            unpack_rig(text)
+    with pytest.raises(Refusal, match="too large for a link"):
+        pack_rig(Rig(name="".join(str(n**3) for n in range(3000))))
+
+
+def test_what_was_stored_in_format_1_still_opens():
+    """These files are never regenerated: they stand for what users have kept."""
+    saved, settings = open_work((STORED / "work_format_1.pumplab").read_bytes())
+    heads = [
+        float(row["head"])
+        for row in case_rows(CASES / "published/weigh_tank_single", "expected.csv")
+    ]
+    heads[0] += 0.05 * 5 * 6894.757 / 998 / 9.81  # its first reading was edited by 0.05 V
+    assert values(saved.reduction, "head") == pytest.approx(heads, rel=1e-6)
+    assert (saved.left_out, settings["single_pump"], list(saved.attached)) == (
+        {1},
+        {"model": "power"},
+        ["maker"],
+    )
+    rig = parse_rig((STORED / "rig_format_1.toml").read_bytes())
+    assert rig == saved.rig == unpack_rig((STORED / "link_format_1.txt").read_text())
+    assert (len(rig.system.elements), rig.input("pressure_rise").calibration) == (6, "5 psi/V")

@@ -1,0 +1,279 @@
+"""However a sheet was laid out or saved, it gives the same result or one clear question."""
+
+import csv
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lib.examples import CATALOGUE, example
+from lib.export.templates import HEADERS, template_csv, template_rows
+from lib.intake import limits
+from lib.intake.mapping import with_mapping
+from lib.intake.rig import parse_rig, rig_text
+from lib.work import Work
+from tests.support import (
+    CASES,
+    GRAVITY,
+    LITRE_A_MINUTE,
+    WATER,
+    reduce,
+    refusal,
+    values,
+    warnings,
+    work,
+)
+
+TWO_SPEEDS = {
+    "tidy": "n (rpm),Q (L/min),H (m)\n1450,0,5\n,10,4\n2900,0,20\n,20,16\n",
+    "title rows": "Q (L/min),H (m)\n1450 rpm\n0,5\n10,4\n2900 rpm\n0,20\n20,16\n",
+    "stacked": (
+        "Speed,1450,rpm\nQ (L/min),H (m)\n0,5\n10,4\n\nSpeed,2900,rpm\nQ (L/min),H"
+        " (m)\n0,20\n20,16\n"
+    ),
+    "side by side": "N = 1450 rpm,,N = 2900 rpm\nQ,H,Q,H\nL/min,m,L/min,m\n0,5,0,20\n10,4,20,16\n",
+    "one flow column": "Q (L/min),H 1450 rpm (m),H 2900 rpm (m)\n0,5,20\n10,4,\n20,,16\n",
+    "transposed": (
+        "Lab 3\n\nQuantity,Symbol,Unit,1,2,3,4\nSpeed,n,rpm,1450,1450,2900,2900\nFlow"
+        " rate,Q,L/min,0,10,0,20\nHead,H,m,5,4,20,16\n"
+    ),
+    "bars": (
+        "| n (rpm) | Q (L/min) | H (m) |\n|---|---|---|\n| 1450 | 0 | 5 |\n| 1450 | 10 | 4 |\n|"
+        " 2900 | 0 | 20 |\n| 2900 | 20 | 16 |\n"
+    ),
+    "aligned with gaps": (
+        "Speed (rpm)   Flow (L/min)   Head (m)\n1450          0,0            5\n              10,0 "
+        "          4\n2900          0,0            20\n              20,0           16\n"
+    ),
+    "thousands": (
+        "n (rpm);Q (L/h);H (m)\n1.450;0;5,0\n1.450;600;4,0\n2.900;0;20,0\n2.900;1.200;16,0\n"
+    ),
+    "units in cells": (
+        "Speed,Flow,Head\n1450 rpm,0 L/min,5 m\n1450 rpm,10 L/min,400 cm\n2900 rpm,0 L/min,20"
+        " m\n2900 rpm,1200 L/h,16 m\n"
+    ),
+    "footer": (
+        "n (rpm),Q (L/min),H"
+        " (m)\n1450,0,5\n1450,10,4\n2900,0,20\n2900,20,16\nMean,7.5,11.25\nSigned 14 March\n"
+    ),
+    "amount in the header": (
+        "n (rpm),Time for 10 L (s),H (m)\n1450,-,5\n1450,1:00,4\n2900,-,20\n2900,30,16\n"
+    ),
+}
+
+
+def curves(reduction):
+    return {
+        curve.label: [
+            (round(p["flow"].n / LITRE_A_MINUTE, 6) if p["flow"] else 0, round(p["head"].n, 6))
+            for p in curve.having("flow", "head")
+        ]
+        for curve in reduction.curves
+    }
+
+
+EXPECTED = {"1450 rpm": [(0, 5), (10, 4)], "2900 rpm": [(0, 20), (20, 16)]}
+
+
+@pytest.mark.parametrize("layout", TWO_SPEEDS)
+def test_layouts(layout):
+    reduction = reduce(TWO_SPEEDS[layout])
+    assert curves(reduction) == EXPECTED
+    assert not warnings(reduction)
+
+
+def book(sheets):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
+        for name, cells in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            for at, row in cells.items() if isinstance(cells, dict) else enumerate(cells):
+                sheet.write_row(at, 0, row)
+    return output.getvalue()
+
+
+def test_the_speed_may_stand_only_in_a_sheets_name():
+    header = ["Q (L/min)", "H (m)"]
+    sheets = {
+        "Cover": [["Lab 3"]],
+        "1450 rpm": [header, [0, 5], [10, 4]],
+        "2900rpm": [header, [0, 20], [20, 16]],
+    }
+    assert curves(reduce(book(sheets))) == EXPECTED
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods"])
+def test_older_and_open_workbooks(suffix):
+    assert (
+        curves(reduce((CASES.parent / "intake" / f"two_speeds.{suffix}").read_bytes())) == EXPECTED
+    )
+
+
+def test_blocks_side_by_side_take_their_titles_as_names():
+    reduction = reduce("Pump A,,,Pump B\nQ (L/min),H (m),,Q (L/min),H (m)\n0,5,,0,7\n10,4,,10,6\n")
+    assert curves(reduction) == {"Pump A": [(0, 5), (10, 4)], "Pump B": [(0, 7), (10, 6)]}
+
+
+def test_a_table_of_results_below_is_not_more_readings():
+    reduction = reduce(
+        "Q (L/min),p1 (kPa),p2 (kPa)\n0,-1,100\n10,-2,90\n\nResults\nQ (m3/s),H"
+        " (m)\n0,10.3\n0.000167,9.4\n"
+    )
+    assert values(reduction, "head") == pytest.approx(
+        [101e3 / WATER / GRAVITY, 92e3 / WATER / GRAVITY]
+    )
+    assert "Row 6" in warnings(reduction)[0]
+
+
+def test_the_first_odd_byte_may_be_a_megabyte_in():
+    text = (
+        "# padding padding padding padding padding\n" * 26_000 + "Q (m³/h),H (m),T (°C)\n3.6,5,20\n"
+    )
+    assert values(reduce(text.encode("cp1252")), "flow") == pytest.approx([1e-3])
+
+
+def resaved(data, separator, comma, case, minus, encoding, ending):
+    rows = list(csv.reader(data.decode().splitlines()))
+    for row in rows:
+        for at, cell in enumerate(row):
+            number = cell.lstrip("-").replace(".", "").isdigit()
+            row[at] = (
+                cell.replace(".", "," if comma else ".").replace("-", minus)
+                if number
+                else case(cell)
+            )
+    output = io.StringIO()
+    csv.writer(output, delimiter=separator, lineterminator=ending).writerows(rows)
+    text = output.getvalue()
+    if encoding == "cp1252":
+        text = text.replace("−", "–").translate(str.maketrans({"₂": "2", "φ": "phi", "Φ": "PHI"}))
+    return text.encode(encoding)
+
+
+@settings(max_examples=150)
+@given(
+    st.sampled_from(sorted(CATALOGUE)),
+    st.sampled_from(",;\t|"),
+    st.booleans(),
+    st.sampled_from([str, str.upper, str.lower]),
+    st.sampled_from("-−"),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]),
+    st.sampled_from(["\n", "\r\n", "\r"]),
+)
+def test_a_bundled_file_saved_another_way_gives_the_same_values(
+    name, separator, comma, case, minus, encoding, ending
+):
+    original = example(name)
+    other = Work(
+        name, resaved(original.data, separator, comma, case, minus, encoding, ending), original.rig
+    )
+    for quantity in ("flow", "head", "efficiency", "friction_factor"):
+        assert values(other.reduction, quantity) == values(original.reduction, quantity)
+
+
+SAMPLES = [path.read_bytes() for path in sorted(CASES.rglob("readings.*"))]
+
+
+def damaged(sample, at, cut, new):
+    data = SAMPLES[sample]
+    return data[: at % len(data)] + new + data[at % len(data) + cut :]
+
+
+DAMAGED = st.builds(
+    damaged,
+    st.integers(0, len(SAMPLES) - 1),
+    st.integers(0, 10_000),
+    st.integers(0, 12),
+    st.binary(max_size=6) | st.text(',;\t\n" -.(#0e:', max_size=6).map(str.encode),
+)
+
+
+@settings(max_examples=400)
+@given(st.binary(max_size=200) | st.text(max_size=100).map(str.encode) | DAMAGED)
+def test_any_bytes_give_results_or_a_clear_refusal(data):
+    attempt = Work("any", data)
+    if attempt.refusal:
+        first = attempt.refusal[0]
+        assert first.level == "error"
+        assert first.what and first.remedy
+    else:
+        assert attempt.reduction.points
+
+
+def packed_large():
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(limits.UNPACKED_BYTES + 1))
+    return output.getvalue()
+
+
+HEADER = "Q (L/min),H (m)\n"
+REFUSALS = {
+    "larger than 10 MB": lambda: b"1,2\n" * (limits.FILE_BYTES // 4 + 1),
+    "unpacks to more than 100 MB": packed_large,
+    "more than 100,000 rows": lambda: HEADER + "1,2\n" * 100_001,
+    "workbook: it has more than 100,000 rows": lambda: book({"Far": {0: ["Q"], 1_000_000: [1]}}),
+    "more than 200 columns": lambda: ",".join(["1"] * 201),
+    "more than 5,000 operating points": lambda: HEADER + "1,2\n" * 5001,
+    "3 cells under a header of 2": lambda: HEADER + "0,5,2\n10,4,8\n",
+    'does "1,440" mean 1440 or 1.440': lambda: "Q (L/h)\tH (m)\n750\t19\n1,440\t18\n",
+    '"furlongs/s" is not a known unit of flow': lambda: "Q (furlongs/s),H (m)\n1,2\n",
+    '"x10^-3 m3/s" is not a known unit': lambda: "Flow (x10^-3 m3/s),H (m)\n1,2\n",
+    "no time in it has a colon": lambda: "Volume (L),Time (min:s),H (m)\n10,1.30,2\n",
+    "in series or in parallel": lambda: "Q (L/s),Pump 1 dP (kPa),Pump 2 dP (kPa)\n1,20,21\n",
+    'inlet_pressure = "0 kPa"': lambda: "Q (L/s),Outlet pressure (kPa)\n1,20\n",
+    "it is a PDF": lambda: b"%PDF-1.7",
+    "damaged": lambda: b"PK\x03\x04 cut short",
+}
+
+
+@pytest.mark.parametrize("message", REFUSALS)
+def test_refusals_name_their_cause(message):
+    assert message in refusal(REFUSALS[message]())
+
+
+def test_an_unnamed_power_is_asked_about_and_the_head_curve_is_kept():
+    reduction = reduce("Q (L/s),H (m),Power (W)\n1,5,100\n")
+    assert "which power is this?" in warnings(reduction)[0]
+    assert values(reduction, "head") == [5]
+    assert not reduction.has("efficiency") and not reduction.has("overall_efficiency")
+
+
+@pytest.mark.parametrize("header", ["Расход;Напор;Шум\n", ""])
+def test_a_file_mapped_by_hand_needs_no_mapping_the_next_time(header):
+    first = work(f"{header}0;5,5;40\n60;4,5;41\n".encode("cp1251"))
+    assert first.refusal
+    rig = with_mapping(first.rig, first.table, {0: ("flow", "L/min", ""), 1: ("head", "ft", "")})
+    second = Work("next", f"{header}120;10;44\n".encode(), parse_rig(rig_text(rig))).reduction
+    assert values(second, "flow") + values(second, "head") == pytest.approx([0.002, 3.048])
+
+
+@pytest.mark.parametrize("name", HEADERS)
+def test_a_template_reads_back_once_it_is_filled_in(name):
+    assert "no readings yet" in refusal(template_csv(name)) or "no rows" in refusal(
+        template_csv(name)
+    )
+    filling = {
+        "Speed": 900,
+        "Flow": 12,
+        "Inlet": -2,
+        "Outlet": 10,
+        "Torque": 95,
+        "Time": 83.3,
+        "Pipe": 7,
+        "Pressure": 3,
+    }
+    rows = [
+        [
+            cell or str(filling[header.split()[0]])
+            for cell, header in zip(row, HEADERS[name], strict=True)
+        ]
+        for row in template_rows(name)
+    ]
+    reduction = reduce("\n".join(map(",".join, [HEADERS[name], *rows])))
+    flow = 50 * 0.45359237 / WATER / 83.3 if name == "rotary" else 12 * LITRE_A_MINUTE
+    assert values(reduction, "flow") == pytest.approx([flow] * len(rows))
+    assert name != "rotary" or len(rows) == 27

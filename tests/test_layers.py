@@ -1,0 +1,39 @@
+"""Data flows one way, and only the interface knows Streamlit."""
+
+import ast
+
+import pytest
+
+from tests.support import ROOT
+
+FORBIDDEN = {
+    "physics": {"intake", "analysis", "charts", "views", "export", "ui", "pandas", "streamlit"},
+    "intake": {"analysis", "charts", "views", "export", "ui", "streamlit"},
+    "analysis": {"charts", "views", "export", "ui", "streamlit"},
+    "charts": {"views", "export", "ui", "streamlit"},
+    "views": {"export", "ui", "streamlit"},
+    "export": {"ui", "streamlit"},
+}
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield (node.module or "").split(".")[0]
+        elif isinstance(node, ast.Import):
+            yield from (alias.name.split(".")[0] for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", FORBIDDEN)
+def test_a_layer_imports_nothing_downstream(layer):
+    paths = list((ROOT / "lib" / layer).glob("*.py"))
+    assert paths
+    for path in paths:
+        assert not FORBIDDEN[layer] & set(imported(path)), path
+
+
+def test_the_library_never_imports_itself_by_name_as_it_is_installed_under_another():
+    for path in (ROOT / "lib").rglob("*.py"):
+        assert "lib" not in set(imported(path)), path
+        if path.parent.name == "lib" and path.name != "cli.py":
+            assert "streamlit" not in set(imported(path)), path
