@@ -1,9 +1,10 @@
 """Measure Pump Lab and print Markdown tables: `python -m benchmarks [part ...]`.
 
-pages   first chart, redraw and server CPU of each page, and the demonstrations' sliders
-crowd   a class of visitors at once, each with an upload
-waves   the server's memory as visitors come and go
-reader  time and memory for long files, and the time to refuse one over a limit
+pages     first chart, redraw and server CPU of each page, and the demonstrations' sliders
+crowd     a class of visitors at once, each with an upload
+waves     the server's memory as visitors come and go
+reader    time and memory for long files, and the time to refuse one over a limit
+coverage  how often the 95 % intervals hold the truth, in simulated labs
 
 With no part named, all of them run. Close other programs first.
 """
@@ -11,7 +12,7 @@ With no part named, all of them run. Close other programs first.
 import sys
 from collections.abc import Callable, Iterator
 
-from . import crowd, pages, reader, waves
+from . import coverage, crowd, pages, reader, waves
 from .tables import hardware
 
 PARTS: dict[str, Callable[[], Iterator[str]]] = {
@@ -19,6 +20,7 @@ PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "crowd": crowd.run,
     "waves": waves.run,
     "reader": reader.run,
+    "coverage": coverage.run,
 }
 
 

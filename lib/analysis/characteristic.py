@@ -54,15 +54,20 @@ class Pump:
     def peak_flow(self) -> float:
         return highest(self.head, self.end)
 
+    @cached_property
+    def heads(self) -> tuple[float, float]:
+        """The heads at the two ends of the falling part."""
+        return self.head(self.peak_flow), self.head(self.end)
+
     def is_measured(self, flow: float) -> bool:
         low, high = self.measured or (0.0, self.end)
         return low - 1e-9 * high <= flow <= high * (1 + 1e-9)
 
     def flow_for(self, head: float) -> float:
         """On the falling part of the curve. A pump that cannot reach the head delivers nothing."""
-        if head >= self.head(self.peak_flow):
+        if head >= self.heads[0]:
             return 0.0
-        if head <= self.head(self.end):
+        if head <= self.heads[1]:
             return self.end
         return root(lambda flow: self.head(flow) - head, self.peak_flow, self.end)
 
@@ -141,17 +146,21 @@ class PumpSet:
         head = self._common_head(flow)
         flows = [member.flow_for(head * (1 + 1e-9)) for member in self.members]
         # A drooping pump at the top of its hump can take any flow up to the hump's.
-        humped = min(self.members, key=lambda member: abs(member.head(member.peak_flow) - head))
+        humped = min(self.members, key=lambda member: abs(member.heads[0] - head))
         if abs(flow - sum(flows)) > 1e-6 * humped.end and humped.peak_flow:
             flows[self.members.index(humped)] += flow - sum(flows)
         return [(each, head) for each in flows]
 
+    def flow_for(self, head: float) -> float:
+        """What the pumps deliver together in parallel."""
+        return sum(member.flow_for(head) for member in self.members)
+
     def _common_head(self, flow: float) -> float:
-        top = max(member.head(member.peak_flow) for member in self.members)
-        bottom = max(member.head(member.end) for member in self.members)
+        top = max(member.heads[0] for member in self.members)
+        bottom = max(member.heads[1] for member in self.members)
 
         def surplus(head: float) -> float:
-            return sum(member.flow_for(head) for member in self.members) - flow
+            return self.flow_for(head) - flow
 
         if flow <= 0 or surplus(bottom) <= 0:
             return top if flow <= 0 else bottom
@@ -200,14 +209,12 @@ class PumpSet:
         elif self.alike:
             end, measured = first.end * count, (spans[0][0] * count, spans[0][1] * count)
         else:
-            if any(
-                member.head(member.end) >= member.head(member.peak_flow) for member in self.members
-            ):
+            if any(member.heads[1] >= member.heads[0] for member in self.members):
                 what = "A curve that never falls cannot share a head with an unlike pump."
                 raise Refusal("", what, "Take readings at higher flows, or use like pumps.")
             lowest = max(m.head(high) for m, (_, high) in zip(self.members, spans, strict=True))
-            bottom = max(member.head(member.end) for member in self.members)
-            end, last = (sum(m.flow_for(head) for m in self.members) for head in (bottom, lowest))
+            bottom = max(member.heads[1] for member in self.members)
+            end, last = self.flow_for(bottom), self.flow_for(lowest)
             measured = max(low for low, _ in spans), last
         typed = all(member.measured is None for member in self.members)
         label = f"{count} in {self.arrangement}"

@@ -35,9 +35,10 @@ _EXPONENTS = (0.3, 8.0)
 
 def _evaluate(model: Model, parameters: Sequence[Number], x: Number) -> Number:
     if model != "power":
-        return sum(
-            sign * p * x**power for (sign, power), p in zip(TERMS[model], parameters, strict=True)
-        )
+        total = 0.0
+        for (sign, power), parameter in zip(TERMS[model], parameters, strict=True):
+            total = total + parameter * (sign * x**power)
+        return total
     a, b, c = parameters
     if isinstance(x, np.ndarray):
         return a - b * np.maximum(x, 0) ** c

@@ -32,7 +32,9 @@ class OperatingPoint:
 
 def crossings(function: Callable[[float], float], end: float) -> list[float]:
     """The roots up to `end`. Samples only bracket them; the hump keeps a close pair apart."""
-    flows = sorted({*np.linspace(0, end, 17).tolist(), highest(function, end)})
+    flows = np.linspace(0, end, 9).tolist()
+    if function(0.0) <= 0:
+        flows = sorted({*flows, highest(function, end)})
     signs = [function(flow) > 0 for flow in flows]
     brackets = zip(pairwise(flows), pairwise(signs), strict=True)
     found = [root(function, *bracket) for bracket, (left, right) in brackets if left != right]

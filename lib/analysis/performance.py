@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import wraps
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from ..physics.formula import Number, nominal
 from .characteristic import Pump, from_fit
 from .fitting import Fit, HeadModel, fit_curve, fit_head, is_better
 from .record import Curve, Point
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,20 @@ class Fitting:
 class Best:
     flow: Number
     efficiency: Number
+
+
+def _kept(make: Callable[["Performance"], T]) -> Callable[["Performance"], T]:
+    """Make a fit once for its curve, whichever view asks for it."""
+
+    @wraps(make)
+    def once(self: "Performance") -> T:
+        key = make.__name__, self.gum, self.fitting
+        if key not in self.curve.fits:
+            self.curve.fits.setdefault(key, make(self))
+        kept: T = self.curve.fits[key]
+        return kept
+
+    return once
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +69,14 @@ class Performance:
     def efficiency_name(self) -> str:
         return self._first("efficiency", "overall_efficiency")
 
-    @cached_property
+    @property
+    @_kept
     def head(self) -> Fit:
         flows, heads = self.curve.columns("flow", "head")
         return fit_head(flows, heads, self.fitting.model, self.gum, self.fitting.weighted)
 
-    @cached_property
+    @property
+    @_kept
     def power(self) -> Fit:
         flows, powers = self.curve.columns("flow", self.power_name)
         line = fit_curve(flows, powers, "line", self.gum, self.fitting.weighted)
@@ -66,7 +85,8 @@ class Performance:
         )
         return bent if bent and is_better(bent, line) else line
 
-    @cached_property
+    @property
+    @_kept
     def efficiency(self) -> Fit:
         """Through the origin. Shut-off lies on any such curve, so it adds no freedom."""
         points = self._delivering()
@@ -86,7 +106,8 @@ class Performance:
     def best_reading(self) -> Point | None:
         return max(self._delivering(), key=lambda p: nominal(p[self.efficiency_name]), default=None)
 
-    @cached_property
+    @property
+    @_kept
     def best(self) -> Best | None:
         """The fit's peak, claimed only where readings on both sides of it are lower."""
         fit, top = self.optional("efficiency"), self.best_reading

@@ -1,11 +1,11 @@
 """The record of a reduction: readings, the steps taken with them, and the points that result."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..findings import Finding
 from ..intake.columns import Scale
@@ -134,6 +134,7 @@ class Curve:
     diameter: float | None
     speed: float | None
     points: list[Point] = field(default_factory=list)
+    fits: dict[Hashable, Any] = field(default_factory=dict, repr=False)  # kept by `Performance`
     order: int = 0  # among the sheet's curves of the same configuration
 
     @property

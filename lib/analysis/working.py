@@ -32,6 +32,7 @@ class Passage:
     title: str
     equations: tuple[str, ...]
     remark: str = ""
+    run_on: bool = False  # short equations that can share a line
 
 
 def tex_number(number: float, figures: int = 4, zeros: bool = False) -> str:
@@ -194,6 +195,5 @@ def working(point: Point, units: Units, gum: bool, result: str | None = None) ->
             rf"\text{{{quantity(name).label}:}}\ {_reading(name, reading, gum).equations[-1]}"
             for name, reading in exact.items()
         ]
-        pairs = (r";\qquad ".join(given[at : at + 2]) for at in range(0, len(given), 2))
-        passages.insert(0, Passage("Taken as exact", tuple(pairs)))
+        passages.insert(0, Passage("Taken as exact", tuple(given), run_on=True))
     return passages + [_step(point, step, units, gum) for step in steps]

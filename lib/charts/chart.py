@@ -233,9 +233,10 @@ class Chart:
         dash: str = "solid",
         legend: bool = True,
         band: bool = False,
+        count: int = 33,
     ) -> Trace:
         """A function as a line, and its 95 % band if it has one."""
-        xs = np.linspace(*span, 41).tolist()
+        xs = np.linspace(*span, count).tolist()
         ys = [function(x) for x in xs]
         reach = [limit(y) for y in ys] if band else []
         if any(reach):
@@ -253,7 +254,7 @@ class Chart:
 
     def fit(self, name: str, fit: Fit, look: Style, start: float | None = None) -> None:
         """A fit over its readings with its band, carried on to `start` as extrapolation."""
-        self.function(name, fit.at, fit.span, look, legend=False, band=True)
+        self.function(name, fit.at, fit.span, look, legend=False, band=True, count=25)
         if start is not None and start < fit.span[0]:
             self.function(name, fit, (start, fit.span[0]), look, "dot", legend=False)
 
@@ -277,7 +278,8 @@ class Chart:
             ((max(low, high), end), "dot"),
         ):
             if span[1] - span[0] > 1e-6 * end:
-                self.function(name, head, span, look, kind, legend=first, band=band)
+                count = 4 + round(30 * (span[1] - span[0]) / end)
+                self.function(name, head, span, look, kind, first, band, count)
                 first = False
 
     def note(self, text: str, x: Number, y: Number, **placing: Any) -> None:

@@ -32,9 +32,10 @@ def _passage(passage: Passage) -> str:
         sides = latex.replace(" = ", "\n= ").splitlines()
         return f'<div class="equation">{" ".join(map(convert, sides))}</div>'
 
+    kind = "passage run-on" if passage.run_on else "passage"
     equations = "".join(map(equation, passage.equations))
     remark = markup.text_html([passage.remark] if passage.remark else [])
-    return f'<div class="passage"><h3>{escape(passage.title)}</h3>{equations}{remark}</div>'
+    return f'<div class="{kind}"><h3>{escape(passage.title)}</h3>{equations}{remark}</div>'
 
 
 def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) -> str:

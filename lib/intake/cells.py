@@ -17,6 +17,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,3}):([0-5]\d(?:[.,](\d+))?)(?: ?(?:min|s))?", re.ASCII)
+_USUAL = re.compile(r"-?\d{1,15}(?:[.,]\d{1,20})?|\d\d?:\d\d:[0-5]\d", re.ASCII)  # to save time
 _FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,2})/([1-9]\d?) ?(\D.*)?", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,234: a thousand and more, or one and a bit
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*")
@@ -96,7 +97,7 @@ def _with_unit(value: float, digit: float, rest: str) -> Cell | None:
 
 
 def is_number(text: str) -> bool:
-    return bool(text) and (_PLAIN.fullmatch(text) is not None or parse_cell(text) is not None)
+    return bool(text and (_USUAL.fullmatch(text) or parse_cell(text)))
 
 
 class Marks(NamedTuple):

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ..findings import Refusal
 from . import limits
+from .cells import is_number
 from .text import SEPARATORS, decode, split_rows
 
 
@@ -40,6 +41,7 @@ def open_document(data: bytes) -> Document:
     if not text.strip():
         raise Refusal("the file", "it is empty.", "Choose the file that holds the readings.")
     rows, separator = split_rows(text)
+    limits.check_rows(rows, is_number)
     return Document([Sheet("", rows)], f"{encoding} text with {SEPARATORS[separator]}", separator)
 
 
@@ -59,6 +61,7 @@ def _open_workbook(data: bytes) -> Document:
             total += last_row + 1
             limits.check_shape(total, last_column + 1, "the workbook")
             values = sheet.to_python(skip_empty_area=False)
+            limits.check_rows(values, lambda value: isinstance(value, float))
             native = native or any(isinstance(v, float) and v % 1 for row in values for v in row)
             sheets.append(Sheet(entry.name, [[_as_text(v) for v in row] for row in values]))
     except (Refusal, KeyboardInterrupt, SystemExit):

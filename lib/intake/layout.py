@@ -58,10 +58,7 @@ def read_table(data: bytes, rig: Rig) -> Table:
         )
     if document.separator == ",":
         _check_row_lengths(sections)
-    table = _join(sections, document)
-    if len(table) > limits.ROWS:
-        limits.check_shape(len(table) + limits.SPARE_ROWS, 0)
-    return replace(table, findings=findings)
+    return replace(_join(sections, document), findings=findings)
 
 
 def _sheets(document: Document, layout: Layout) -> list[Sheet]:

@@ -1,5 +1,8 @@
 """How much the reader takes. The hosted app shares a small memory among a whole class."""
 
+from collections.abc import Callable, Sequence
+from typing import Any
+
 from ..findings import Refusal
 
 MEGABYTE = 1024 * 1024
@@ -9,6 +12,14 @@ ROWS = 100_000
 COLUMNS = 200
 POINTS = 5_000
 SPARE_ROWS = 100  # titles and headers around a table of the greatest length
+
+
+def check_rows(rows: Sequence[Sequence[object]], is_number: Callable[[Any], bool]) -> None:
+    """Refuse before any layout is worked out. Only the ends of a sheet hold titles and footers."""
+    if len(rows) > ROWS:
+        ends = [*rows[:SPARE_ROWS], *rows[-SPARE_ROWS:]]
+        around = sum(sum(map(is_number, cells)) < 2 for cells in ends)
+        check_shape(len(rows) - around + SPARE_ROWS, 0)
 
 
 def check_shape(rows: int, columns: int, where: str = "the file") -> None:

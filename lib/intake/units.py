@@ -212,6 +212,7 @@ def as_absolute(base: Unit) -> Unit:
     return base if base.absolute else Unit(f"{base.label} abs", "pressure", base.definition, True)
 
 
+@cache
 def unit(label: str) -> Unit:
     """A unit that the program itself names."""
     return _KNOWN[_key(label)]

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from ..display import UNIT_SYSTEMS
-from ..export.rig_link import unpack_rig
+from ..examples import example
+from ..export.rig_link import pack_rig, unpack_rig
 from ..findings import Finding, Refusal, quoted
 from .catalogue import LABS
 from .session import Session
 
-_RESERVED = ("example", "units", "present", "lab", "rig")
+_RESERVED = ("example", "units", "present", "lab", "rig", "edits")
 
 
 def read_address(session: Session, page: str) -> str:
@@ -36,25 +37,37 @@ def read_address(session: Session, page: str) -> str:
         name[:40]: value[:200] for name, value in list(query.items())[:60] if name not in _RESERVED
     }
     session.settings[lab, session.key(lab)] = settings
-    if query.get("rig", session.shared_rig) != session.shared_rig:
-        _take_rig(session, lab, query["rig"])
+    try:
+        _take_rigs(session, lab, query)
+    except Refusal as refusal:
+        session.messages += refusal.findings
     return lab
 
 
-def _take_rig(session: Session, lab: str, packed: str) -> None:
+def _take_rigs(session: Session, lab: str, query: dict[str, str]) -> None:
+    key = session.key(lab)
+    if "edits" in query and key in LABS[lab].examples and query["edits"] != _edits(session, key):
+        session.put(key, session.work(key).changed(rig=unpack_rig(query["edits"])))
+        session.revision += 1
+    if query.get("rig", session.shared_rig) != session.shared_rig:
+        rig = unpack_rig(query["rig"])
+        session.rigs[rig.kind or LABS[lab].kind], session.shared_rig = rig, query["rig"]
+
+
+def _edits(session: Session, key: str) -> str:
+    """An example's rig, packed, if it has been changed and will fit."""
+    rig = session.work(key).rig
     try:
-        rig = unpack_rig(packed)
-    except Refusal as refusal:
-        session.messages += refusal.findings
-        return
-    session.shared_rig = packed
-    session.rigs[rig.kind or LABS[lab].kind] = rig
+        return pack_rig(rig) if rig != example(key).rig else ""
+    except Refusal:
+        return ""
 
 
 def write_address(session: Session, lab: str) -> None:
     key, info = session.key(lab), LABS[lab]
     settings = session.settings.get((lab, key), {})
-    usual = key == info.examples[0] and not settings
+    edits = _edits(session, key) if key in info.examples else ""
+    usual = key == info.examples[0] and not settings and not edits
     query = {
         "lab": "friction" * (lab == "pipe_friction"),
         "example": key * (key in info.examples and not usual),
@@ -62,6 +75,7 @@ def write_address(session: Session, lab: str) -> None:
         "units": session.units * (session.units != "lab"),
         "present": "1" * session.presenting,
         "rig": session.shared_rig,
+        "edits": edits,
     }
     query = {name: value for name, value in query.items() if value}
     if query != st.query_params.to_dict():

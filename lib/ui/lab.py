@@ -146,11 +146,10 @@ class Lab(Controls):
             self._draw_charts(view)
             if view.question:
                 showing.keyboard_slider()
-            showing.html(
-                markup.text_html(view.remarks),
-                *(markup.table_html(table, _MOST_ROWS) for table in view.tables),
-            )
+            showing.html(markup.text_html(view.remarks))
             showing.draw_working(view.working)
+        # Under both columns, so that on a phone the headline numbers come before the tables.
+        showing.html(*(markup.table_html(table, _MOST_ROWS) for table in view.tables))
 
     def _draw_charts(self, view: View) -> None:
         presenting = self.session.presenting

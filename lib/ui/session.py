@@ -55,8 +55,9 @@ class Session:
         ]
 
     def put(self, key: str, work: Work) -> None:
-        self.shelf[key] = work
-        self._remembered.clear()  # views of the old work would keep it alive
+        old, self.shelf[key] = self.shelf.get(key), work
+        if old and (old.refusal or work.refusal or old.reduction is not work.reduction):
+            self._remembered.clear()  # views of the old results would keep them alive
 
     def add(self, work: Work) -> str:
         self.uploads += 1

@@ -95,10 +95,13 @@ def keyboard_slider() -> None:
 
 
 def draw_working(passages: Sequence[Passage]) -> None:
+    """Inline mathematics, since that wraps on a phone. No equation holds a user's text."""
     for passage in passages:
-        html(
-            f'<h2 class="lab-heading lab-step">{escape(passage.title)}</h2>',
-            markup.text_html(filter(None, [passage.remark])),
-        )
-        lines = r" \\[4pt] ".join(f"& {equation}" for equation in passage.equations)
-        st.latex(rf"\begin{{aligned}} {lines} \end{{aligned}}", width="content")
+        title = f'<h2 class="lab-heading lab-step">{escape(passage.title)}</h2>'
+        html(title, markup.text_html(filter(None, [passage.remark])))
+        if passage.run_on:
+            st.markdown(" ".join(rf"${{{equation}}}\qquad$" for equation in passage.equations))
+        else:
+            st.markdown(
+                "\n\n".join(rf"$\displaystyle {equation}$" for equation in passage.equations)
+            )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis import operating
-from ..analysis.characteristic import Arrangement, Pump, PumpSet
+from ..analysis.characteristic import Arrangement, Pump, PumpSet, root
 from ..analysis.performance import Fitting, Performance
 from ..analysis.record import Curve, Reduction
 from ..analysis.system import System
@@ -70,10 +70,14 @@ def _with_slider(
 def _mark_crossing(frame: Chart, pump: Pump, system: Callable[[float], float]) -> str:
     flows = operating.crossings(lambda flow: pump.head(flow) - system(flow), pump.end * (1 + 1e-9))
     flow = flows[-1] if flows else 0.0
-    frame.markers("Operating point", [(flow, pump.head(flow))], _STAR, size=18)
-    if not flows:
+    return _mark(frame, flow, pump.head(flow))
+
+
+def _mark(frame: Chart, flow: float, head: float) -> str:
+    frame.markers("Operating point", [(flow, head)], _STAR, size=18)
+    if not flow:
         return "no flow"
-    return f"{amount('flow', flow, frame.units)} at {amount('head', pump.head(flow), frame.units)}"
+    return f"{amount('flow', flow, frame.units)} at {amount('head', head, frame.units)}"
 
 
 def close_the_valve(scenario: Scenario, units: Units) -> View:
@@ -108,7 +112,7 @@ def close_the_valve(scenario: Scenario, units: Units) -> View:
 def change_the_speed(scenario: Scenario, units: Units) -> View:
     pump, view = scenario.pump, View()
     system: System = scenario.controllable
-    top = pump.head(pump.peak_flow)
+    top = pump.heads[0]
     if not 0.1 * top < system.static_head < top:
         system = replace(system, static_head=0.4 * top)
         view.remarks.append(
@@ -143,28 +147,34 @@ def add_a_pump(curve: Curve, arrangement: Arrangement, fitting: Fitting, units: 
     pump = Performance(curve, fitting=fitting).pump()
     flow = 0.6 * pump.end
     k = pump.head(flow) / flow**2
-    both = PumpSet([pump, pump], arrangement).pump
 
     def system(at: float) -> float:
         return k * at * at
 
+    if k <= 0 or pump.heads[1] >= system(pump.end):
+        what = "it does not fall far enough for this demonstration."
+        raise Refusal(f"curve {curve.label}", what, "Choose one of the examples.")
+    both = PumpSet([pump, pump], arrangement).pump
+
     def draw(frame: Chart, ratio: float) -> tuple[str, str]:
-        second = pump if ratio == 1 else pump.scaled(ratio)
-        whole = PumpSet([pump, second], arrangement).pump if ratio else pump
-        frame.function(
-            f"With a second in {arrangement}",
-            whole.head,
-            (0, whole.end),
-            arrangement_style(arrangement),
-        )
-        return f"Second pump at {100 * ratio:.0f} %" if ratio else "One pump", _mark_crossing(
-            frame, whole, system
-        )
+        label = f"Second pump at {100 * ratio:.0f} %" if ratio else "One pump"
+        pumps = PumpSet([pump, pump.scaled(ratio)] if ratio else [pump], arrangement)
+        name, look = f"With a second in {arrangement}", arrangement_style(arrangement)
+        if arrangement == "series" or pumps.alike:
+            frame.function(name, pumps.pump.head, (0, pumps.pump.end), look)
+            return label, _mark_crossing(frame, pumps.pump, system)
+        # Unlike pumps in parallel are cheap to follow by head, and dear to follow by flow.
+        top, bottom = pump.heads
+        heads = {*(top - (top - bottom) * np.linspace(0, 1, 31) ** 2), pumps.members[1].heads[0]}
+        heads_down = sorted((head for head in heads if head >= bottom), reverse=True)
+        frame.line(name, map(pumps.flow_for, heads_down), heads_down, look)
+        head = root(lambda at: at - system(pumps.flow_for(at)), min(bottom, 0.0), top)
+        return label, _mark(frame, pumps.flow_for(head), head)
 
     chart = Chart(f"Add a second pump in {arrangement}", "flow", "head", units)
     chart.function("One pump", pump.head, (0, pump.end), NEUTRAL)
     chart.function("System (an example)", system, (0, both.end), SYSTEM, "dash")
-    chart.limit_y(1.15 * both.head(both.peak_flow))
+    chart.limit_y(1.15 * both.heads[0])
     gained = both.plus(-k).flow_for(0.0) / flow
     question = (
         f"Does a second pump in {arrangement} double the"

@@ -66,6 +66,7 @@ def line_view(reduction: Reduction, load: str, units: Units) -> View:
                 dash,
                 False,
                 band=True,
+                count=11 if dash == "solid" else 3,
             )
         chart.markers(
             curve.label, [(0.0, line.zero_head_flow)], look, [f"Q₀ ({curve.label})"], True, False

@@ -264,7 +264,7 @@ def weak_pumps(pumps: PumpSet, flow: float, units: Units) -> list[Finding]:
         zip(pumps.members, pumps.shares(flow), strict=True), 1
     ):
         if pumps.arrangement == "parallel" and own <= 0 < flow:
-            top = amount("head", member.head(member.peak_flow), units)
+            top = amount("head", member.heads[0], units)
             what = (
                 f"it delivers nothing: its highest head, {top}, is below the common head,"
                 f" {amount('head', head, units)}."
@@ -305,10 +305,10 @@ def what_if_view(
     looks = {member: style((0, 1, 2, 5)[index]) for index, member in enumerate(scaled)}
     for member, pump in scaled.items():
         numbers = ", ".join(str(n) for n, other in enumerate(members, 1) if other == member)
-        chart.pump(pump, looks[member], f"Pump {numbers}", band=False)
+        chart.pump(pump, looks[member], f"Pump{'s' * (len(numbers) > 1)} {numbers}", band=False)
     if len(members) > 1:
         chart.pump(whole, arrangement_style(arrangement), whole.label, "dash")
-    done, rows = 0.0, []
+    done, rows, tick = 0.0, [], "line-ew" if arrangement == "series" else "line-ns"
     for number, (member, (own_flow, own_head)) in enumerate(zip(members, shares, strict=True), 1):
         step = own_head if arrangement == "series" else own_flow
         along, across = (
@@ -319,7 +319,11 @@ def what_if_view(
         trace = chart.line(f"Pump {number}'s part", xs, ys, looks[member], legend=False)
         trace |= {
             "mode": "lines+markers",
-            "marker": {"size": 7},
+            "marker": {
+                "size": 16,
+                "symbol": tick,
+                "line": {"width": 2, "color": looks[member].colour},
+            },
             "line": trace["line"] | {"width": 5},
         }
         if abs(step) > 0:
@@ -335,7 +339,7 @@ def what_if_view(
             ]
         )
     chart.markers("The set", [(flow, whole.head_at(flow))], NEUTRAL, legend=False, size=14)
-    chart.limit_y(1.15 * whole.head(whole.peak_flow))
+    chart.limit_y(1.15 * whole.heads[0])
     view = View(charts=[chart], findings=weak_pumps(pumps, flow, units))
     view.headlines.append(
         Headline(
@@ -352,7 +356,7 @@ def what_if_view(
         if arrangement == "series"
         else "In parallel, flows add at equal head."
     )
-    tops = [pump.head(pump.peak_flow) for pump in pumps.members]
+    tops = [pump.heads[0] for pump in pumps.members]
     if not view.findings and not pumps.alike:
         weakest = min(
             range(len(tops)),

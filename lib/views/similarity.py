@@ -51,8 +51,6 @@ def collapse_view(reduction: Reduction, maker: Reduction | None, units: Units) -
     with view.attempt():
         x, y = collapse.coefficient_names(reduction)
         chart = _scatter(view, reduction, maker, x, y, units)
-        for trace in chart.traces:  # the chart beside it has the same key
-            trace["showlegend"] = False
         view.charts.append(chart)
         first = next(point for point in reduction.points if point.has(x, y))
         if x == "flow_coefficient" and first.has("blade_angle"):

@@ -35,13 +35,13 @@ def pump_chart(scenario: Scenario, title: str, units: Units, band: bool = True) 
     chart, pump = Chart(title, "flow", "head", units), scenario.pump
     chart.pump(pump, pump_style(scenario), scenario.pump_name, band=band)
     static = float(scenario.demand(0.0))
-    chart.limit_y(1.2 * max(pump.head(pump.peak_flow), static), min(static, 0.0))
+    chart.limit_y(1.2 * max(pump.heads[0], static), min(static, 0.0))
     return chart
 
 
 def no_flow_reason(scenario: Scenario, units: Units) -> Finding:
     pump, static = scenario.pump, float(scenario.demand(0.0))
-    top = pump.head(pump.peak_flow)
+    top = pump.heads[0]
     if pump.head(pump.end) > scenario.demand(pump.end):
         what = (
             "The curves do not cross: the system needs less head than the pump gives, right to the"
@@ -380,7 +380,7 @@ def control_view(scenario: Scenario, flow: float, units: Units) -> View:
             "A valve cannot reach this flow: it is more than the pump gives with the valve open.",
             "Only a higher speed will.",
         )
-        chart.limit_y(1.15 * slower.head(slower.peak_flow))
+        chart.limit_y(1.15 * slower.heads[0])
     view.headlines.append(Headline("Speed", speed, speed_note))
     rows = []
     for name, setting, point, look in results:

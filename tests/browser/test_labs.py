@@ -112,7 +112,7 @@ def test_displacement_pumps(visit):
     app.tab("Duty")
     app.fill("Duty flow (L/min)", "8")
     app.fill("Duty head (m)", str(1e6 / 870 / GRAVITY))
-    app.sees("848.9 ±")  # at 10 bar 0.5025 L/min slips, and 600 rpm sweeps 6.0065 L/min
+    app.sees(f"{600 * (8 + 0.5025) / 6.0065:.1f} ±")  # at 10 bar, 0.5025 L/min slips
     app.tab("Flow")
     app.press("The straight part")
     app.page.get_by_role("slider").press("Home")

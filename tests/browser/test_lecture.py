@@ -63,6 +63,13 @@ def test_the_address_reopens_the_view(visit):
     later.plots("2 in series", 49.67, lambda trace: trace["y"][0], mode="lines")
 
 
+def test_the_address_holds_a_changed_system(visit):
+    app = visit("system_curve")
+    app.fill("Lift (m)", "5")
+    expect(app.page).to_have_url(re.compile("edits=1"))
+    visit(app.page.url.split("/", 3)[3]).sees("the system needs 5 m before any water moves")
+
+
 def test_a_shared_rig_needs_only_the_readings(visit):
     app = visit("single_pump?tab=rig")
     app.click("Share this rig")

@@ -1,0 +1,42 @@
+"""The manual's examples work, and its links lead somewhere."""
+
+import doctest
+import re
+
+import pytest
+
+from lib.analysis.system import build_system, fluid_of
+from lib.intake.rig import parse_rig
+from lib.quantities import INPUTS
+from tests.support import ROOT, reduce
+
+DOCS = ROOT / "docs"
+
+
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.S)
+
+
+def test_the_notebook_examples():
+    outcome = doctest.testfile(str(DOCS / "library.md"), module_relative=False, encoding="utf-8")
+    assert outcome.attempted > 20 and not outcome.failed
+
+
+def test_the_rig_and_sheet_examples():
+    bench, system = map(parse_rig, blocks("rigs.md", "toml"))
+    assert bench.layout.header_row == 4
+    assert build_system(system.system, fluid_of())(0.0) == 8
+    assert reduce(blocks("files.md", "csv")[0]).has("efficiency")
+
+
+def test_every_input_is_documented():
+    page = (DOCS / "rigs.md").read_text(encoding="utf-8")
+    assert not [name for name in INPUTS if f"`{name}`" not in page]
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.name
+)
+def test_links(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert not [target for target in targets if not (page.parent / target).exists()]
