@@ -3,7 +3,7 @@
 from lib.analysis.record import Curve
 from lib.analysis.rotary import USUAL_DUTY, USUAL_THRESHOLD
 from lib.ui.page import open_lab, run_lab
-from lib.views import demonstrations, displacement
+from lib.views import demonstrations, displacement, rotary
 
 lab = open_lab("pd_pumps")
 
@@ -31,13 +31,13 @@ def duty() -> None:
     with lab.side():
         wanted = lab.number("duty_flow", "Duty flow", "flow", USUAL_DUTY[0])
         head = lab.number("duty_head", "Duty head", "head", USUAL_DUTY[1])
-    lab.show(displacement.duty_view, lab.reduction, wanted, head)
+    lab.show(rotary.duty_view, lab.reduction, wanted, head)
 
 
 def instruments() -> None:
     with lab.side():
         threshold = lab.number("threshold", "Threshold", "efficiency", USUAL_THRESHOLD)
-    lab.show(displacement.adequacy_view, lab.reduction, threshold)
+    lab.show(rotary.adequacy_view, lab.reduction, threshold)
 
 
 run_lab(
@@ -48,9 +48,7 @@ run_lab(
         "Efficiency": lambda: lab.show(displacement.efficiency_view, lab.reduction),
         "Duty": duty,
         "Instruments": instruments,
-        "Beside a centrifugal": lambda: lab.show(
-            displacement.contrast_view, lab.reduction, curve()
-        ),
+        "Beside a centrifugal": lambda: lab.show(rotary.contrast_view, lab.reduction, curve()),
         "Demonstration": lambda: lab.show(
             demonstrations.raise_the_pressure, lab.reduction, curve()
         ),

@@ -3,7 +3,7 @@
 from lib.ui.page import open_lab, run_lab
 from lib.ui.pump_choice import ARRANGEMENTS, choose_members, reference_curve, require_curves
 from lib.ui.rig_form import VELOCITY_HEADS, rig_choice
-from lib.views import demonstrations, pairs
+from lib.views import demonstrations, pairs, what_if
 
 lab = open_lab("series_parallel")
 
@@ -28,7 +28,7 @@ def each_pump() -> None:
     lab.show(pairs.shares_view, lab.reduction)
 
 
-def what_if() -> None:
+def other_sets() -> None:
     curves = require_curves(lab)
     with lab.hidden():
         single, fitting = reference_curve(lab), lab.fitting()
@@ -38,7 +38,7 @@ def what_if() -> None:
         share = lab.slider("at", "Flow (% of the set's highest)", 0, 100, 50, 2) / 100
         with lab.fold("Unlike pumps"):
             members = choose_members(lab, curves, count, [*curves].index(single) if single else 0)
-    lab.show(pairs.what_if_view, members, arrangement, share, lab.reduction.gum, fitting)
+    lab.show(what_if.what_if_view, members, arrangement, share, lab.reduction.gum, fitting)
 
 
 def demonstration() -> None:
@@ -56,7 +56,7 @@ run_lab(
         "At equal flow": equal_flow,
         "At equal valve": equal_valve,
         "Each pump": each_pump,
-        "What if": what_if,
+        "What if": other_sets,
         "Demonstration": demonstration,
     },
 )

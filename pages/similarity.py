@@ -4,7 +4,7 @@ from lib.analysis.record import Reduction
 from lib.findings import Refusal
 from lib.ui.page import open_lab, run_lab
 from lib.ui.result_tabs import pick_point
-from lib.views import demonstrations, similarity
+from lib.views import affinity, demonstrations, similarity
 
 lab = open_lab("similarity")
 RULES = {"similar": "Similar pump", "trimmed": "Trimmed"}
@@ -34,7 +34,7 @@ def triangle() -> None:
     lab.show(similarity.triangle_view, lab.reduction, point)
 
 
-def affinity() -> None:
+def affinity_laws() -> None:
     curves = lab.reduction.singles
     if not curves:
         raise Refusal("", "The affinity laws need one pump's curve.", "Drop a single-pump test.")
@@ -57,7 +57,7 @@ def affinity() -> None:
         rule = lab.choice("rule", "Rule for the diameter", RULES, segments=True)
         with lab.fold("Fit"):
             fitting = lab.fitting()
-    lab.show(similarity.affinity_view, lab.reduction, base, speed, size, rule, fitting)
+    lab.show(affinity.affinity_view, lab.reduction, base, speed, size, rule, fitting)
 
 
 run_lab(
@@ -67,8 +67,8 @@ run_lab(
         "Efficiency": efficiency,
         "Shut-off head": shut_off,
         "Velocity triangle": triangle,
-        "Affinity laws": affinity,
-        "Geometric similarity": lambda: lab.show(similarity.family_view, lab.reduction),
+        "Affinity laws": affinity_laws,
+        "Geometric similarity": lambda: lab.show(affinity.family_view, lab.reduction),
         "Demonstration": lambda: lab.show(demonstrations.collapse_the_speeds, lab.reduction),
     },
 )

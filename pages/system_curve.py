@@ -3,7 +3,15 @@
 from lib.ui import result_tabs, system_form
 from lib.ui.data_panel import attachment_drop
 from lib.ui.page import open_lab, run_lab
-from lib.views import demonstrations, friction, selection, system
+from lib.views import (
+    cavitation,
+    control,
+    demonstrations,
+    friction,
+    selection,
+    system,
+    system_working,
+)
 
 lab = open_lab("system_curve")
 SUBJECTS = {"operating": "Operating point", "readings": "Readings"}
@@ -38,7 +46,7 @@ def throttle_or_slow() -> None:
     scenario = system_form.scenario(lab)
     with lab.side():
         flow = lab.number("target", "Target flow", "flow", scenario.usual_flow(0.7))
-    lab.show(system.control_view, scenario, flow)
+    lab.show(control.control_view, scenario, flow)
 
 
 def duty() -> None:
@@ -50,7 +58,7 @@ def duty() -> None:
     lab.show(selection.duty_view, scenario, flow, head, bores)
 
 
-def cavitation() -> None:
+def suction() -> None:
     with lab.carrying_on():
         scenario = system_form.scenario(lab)
         fluid = scenario.fluid
@@ -63,7 +71,7 @@ def cavitation() -> None:
             )
             system_form.amount_field(lab, "surface_height", "Source above the pump", "head")
             k = lab.number("valve", "Valve K", "loss_coefficient", scenario.usual_valve())
-        lab.show(selection.cavitation_view, scenario, warmth, air, k)
+        lab.show(cavitation.cavitation_view, scenario, warmth, air, k)
     system_form.npsh_table(lab)
 
 
@@ -85,7 +93,7 @@ def working() -> None:
     if is_of_readings():
         result_tabs.working_tab(lab)
     else:
-        view = lab.show(system.operating_working_view, system_form.scenario(lab))
+        view = lab.show(system_working.operating_working_view, system_form.scenario(lab))
         result_tabs.offer_latex(lab, view)
 
 
@@ -93,7 +101,7 @@ def uncertainty() -> None:
     if is_of_readings():
         result_tabs.uncertainty_tab(lab)
     else:
-        lab.show(system.operating_budget_view, system_form.scenario(lab))
+        lab.show(system_working.operating_budget_view, system_form.scenario(lab))
 
 
 if lab.name == "pipe_friction":
@@ -106,7 +114,7 @@ else:
             "Losses": losses,
             "Throttle or slow": throttle_or_slow,
             "Duty": duty,
-            "Cavitation": cavitation,
+            "Cavitation": suction,
             "Demonstrations": demonstration,
             "Working": working,
             "Uncertainty": uncertainty,

@@ -109,7 +109,7 @@ def from_fit(
         raise Refusal(f"curve {label}", what, "Check the signs of its readings.")
     flows = np.linspace(0, 2 * last, 201)
     heads = fit(flows)
-    falls = np.flatnonzero((heads[:-1] > 0) & (heads[1:] <= 0))
+    falls = np.flatnonzero((heads[:-1] > 0) & (heads[1:] <= 0) & (flows[:-1] > 0))
     end = float(flows[100 + np.argmin(heads[100:])])
     if falls.size:
         end = root(fit, flows[falls[0]], flows[falls[0] + 1])

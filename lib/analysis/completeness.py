@@ -12,6 +12,8 @@ from ..quantities import FLOW_READINGS, HEAD_READINGS, base_name, quantity
 from .record import Curve, Reduction
 from .routes import Route
 
+NO_READINGS = Finding("error", "the table", "it has no readings yet.", "Fill in its rows.")
+
 
 def _refuse(readings: Readings, reasons: list[Finding], findings: list[Finding]) -> Refusal:
     """An open question about a column is the likeliest cause, so those come first."""
@@ -26,7 +28,7 @@ def require_rows(readings: Readings) -> None:
     if any(finding.needs_mapping for finding in readings.findings):
         reasons = []
     elif any(header.is_reading for header in readings.headers):
-        reasons = [Finding("error", "the table", "it has no readings yet.", "Fill in its rows.")]
+        reasons = [NO_READINGS]
     else:
         what = "no column was recognised as a flow, a head or a pressure."
         remedy = 'Name them with their units, as in "Flow (L/min)", or map the columns in the rig.'

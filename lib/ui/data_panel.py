@@ -1,12 +1,14 @@
 """The data panel at the top of every lab: examples, the file drop, and what was found."""
 
 from collections.abc import Callable
+from functools import partial
 from html import escape
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from ..analysis.completeness import NO_READINGS
 from ..examples import CATALOGUE
 from ..findings import Finding, quoted
 from ..intake.rig import Rig
@@ -86,66 +88,57 @@ def attachment_drop(lab: Lab, role: str, label: str) -> None:
 
 
 def draw_data_panel(lab: Lab) -> None:
-    session, work = lab.session, lab.work
+    """Always the same blocks: were the tabs to shift, a grid in them would lose its cursor."""
+    session = lab.session
     if not session.presenting:
-        names = {
-            key: session.work(key).name if key in session.shelf else CATALOGUE[key]["name"]
-            for key in lab.info.examples
-        }
-        names = {
-            key: f"{name} (edited)" if key in session.shelf else name for key, name in names.items()
-        }
-        names |= {
-            key: f"Your file: {session.shelf[key].name}" for key in session.own(lab.info.kind)
-        }
-        choose, drop = st.columns([2, 3], vertical_alignment="center")
-        # An example that is edited changes its name, and only a new box would show that.
-        bound = lab.bind(
-            "data",
-            lab.key,
-            lambda key: session.chosen.update({lab.name: key}),
-            str(lab.key in session.shelf),
-        )
-        choose.selectbox(
-            "Data", names, format_func=names.__getitem__, label_visibility="collapsed", **bound
-        )
-        with drop.container(key="drop"):
-            file_drop(
-                lab,
-                "main",
-                "Your readings, a rig file or saved work",
-                lambda files: take_files(session, lab.name, files),
-                True,
-            )
-    findings = work.refusal or [
-        finding for finding in work.reduction.findings if finding.level != "note"
-    ]
-    if work.edited is not None and findings[:1] and findings[0].what == "it has no readings yet.":
-        findings = [
-            Finding(
-                "note", "", "The sheet is blank. Type or paste your readings in the Readings tab."
-            )
-        ]
-    messages, session.messages = session.messages, []
-    waiting = session.rigs.get(lab.info.kind)
-    if waiting and lab.key in CATALOGUE and not session.presenting:
-        name = f" {quoted(waiting.name)}" if waiting.name else ""
-        messages.append(
-            Finding(
-                "note",
-                "",
-                f"Your rig{name} is ready: drop your readings to use it. This example keeps its"
-                " own.",
-            )
-        )
-    showing.html(
-        f'<p class="lab-source">{escape(_source_line(lab))}</p>',
-        showing.findings_html([*messages, *findings]),
+        _choice_and_drop(lab)
+    said, session.messages = session.messages, []
+    # These stick to the top of the window, as the control that caused them may be far below.
+    with st.container(key="messages"):
+        showing.html(showing.findings_html(said))
+    findings = _standing_findings(lab)
+    with st.container():
+        source = f'<p class="lab-source">{escape(_source_line(lab))}</p>'
+        showing.html(source, showing.findings_html(findings))
+        if lab.name in session.refused:
+            _refused_file(lab, session.refused[lab.name])
+        elif any(found.needs_mapping for found in findings) and lab.setting("tab") != "readings":
+            st.button("Say what the columns hold", on_click=lab.set, args=("tab", "readings"))
+
+
+def _choice_and_drop(lab: Lab) -> None:
+    session = lab.session
+    names = {
+        key: CATALOGUE[key]["name"] + " (edited)" * (key in session.shelf)
+        for key in lab.info.examples
+    }
+    names |= {key: f"Your file: {session.shelf[key].name}" for key in session.own(lab.info.kind)}
+
+    def choose(key: str) -> None:
+        session.chosen[lab.name] = key
+
+    left, right = st.columns([2, 3], vertical_alignment="center")
+    # An example that is edited changes its name, and only a new box would show that.
+    bound = lab.bind("data", lab.key, choose, str(lab.key in session.shelf))
+    left.selectbox(
+        "Data", names, format_func=names.__getitem__, label_visibility="collapsed", **bound
     )
-    if lab.name in session.refused:
-        _refused_file(lab, session.refused[lab.name])
-    elif any(finding.needs_mapping for finding in findings) and lab.setting("tab") != "readings":
-        st.button("Say what the columns hold", on_click=lab.set, args=("tab", "readings"))
+    with right.container(key="drop"):
+        label = "Your readings, a rig file or saved work"
+        file_drop(lab, "main", label, partial(take_files, session, lab.name), several=True)
+
+
+def _standing_findings(lab: Lab) -> list[Finding]:
+    work, waiting = lab.work, lab.session.rigs.get(lab.info.kind)
+    findings = work.refusal or [found for found in work.reduction.findings if found.level != "note"]
+    if work.edited is not None and findings[:1] == [NO_READINGS]:
+        what = "The sheet is blank. Type or paste your readings in the Readings tab."
+        return [Finding("note", "", what)]
+    if waiting and lab.key in CATALOGUE and not lab.session.presenting:
+        name = f" {quoted(waiting.name)}" if waiting.name else ""
+        what = f"Your rig{name} is ready: drop your readings to use it."
+        return [Finding("note", "", what, "This example keeps its own."), *findings]
+    return findings
 
 
 def _source_line(lab: Lab) -> str:

@@ -1,23 +1,20 @@
-"""The operating point, where the head goes, and throttling against slowing down."""
+"""The operating point, and where the head goes."""
 
 from ..analysis import operating
-from ..analysis.characteristic import Pump
 from ..analysis.pairs import carried
-from ..analysis.record import Curve, Rule
+from ..analysis.record import Curve
 from ..analysis.system import System
-from ..analysis.uncertainty import limit, stated
-from ..analysis.working import Passage, substituted, tex_si
-from ..charts.chart import NEUTRAL, Chart, Style, arrangement_style, curve_style, style
-from ..display import Units, amount, heading, plus_minus, significant, unit_label
+from ..analysis.uncertainty import stated
+from ..charts.chart import Chart, Style, arrangement_style, curve_style, style
+from ..display import Units, amount, heading, significant, unit_label
 from ..findings import Finding, Refusal
 from ..intake.system_spec import PumpSpec
-from ..physics import pipes, pumps
+from ..physics import pipes
 from ..physics.formula import nominal
 from .fits import add_fit_table
-from .pairs import weak_pumps
-from .results import budget_view
 from .scenario import Scenario, pump_from
 from .view import Headline, View
+from .what_if import weak_pumps
 
 SYSTEM = Style("#8F7BD8", "square")
 
@@ -199,7 +196,7 @@ def _measured(view: View, chart: Chart, scenario: Scenario) -> None:
         add_fit_table(view, [("System", scenario.demand)], "flow", "head", units)
 
 
-def _running(scenario: Scenario, units: Units) -> operating.OperatingPoint:
+def running_or_refusal(scenario: Scenario, units: Units) -> operating.OperatingPoint:
     if scenario.running is None:
         reason = no_flow_reason(scenario, units)
         raise Refusal("", reason.what, reason.remedy)
@@ -208,7 +205,7 @@ def _running(scenario: Scenario, units: Units) -> operating.OperatingPoint:
 
 def losses_view(scenario: Scenario, flow: float | None, units: Units) -> View:
     """The loss in each element at a flow, or at the operating point."""
-    flow = nominal(_running(scenario, units).flow) if flow is None else flow
+    flow = nominal(running_or_refusal(scenario, units).flow) if flow is None else flow
     if flow < 0:
         raise Refusal("the flow", "it is negative.", "Give zero or more.")
     system = scenario.controllable
@@ -272,149 +269,4 @@ def losses_view(scenario: Scenario, flow: float | None, units: Units) -> View:
         view.remarks.append(
             f"Fanning's factor {system.darcy / 4:g} is a Darcy factor of {system.darcy:g}."
         )
-    return view
-
-
-def operating_working_view(scenario: Scenario, units: Units) -> View:
-    point, system = _running(scenario, units), scenario.controllable
-    flow, fluid, passages = nominal(point.flow), system.fluid, []
-    for loss in system.losses(flow):
-        bore = loss.element.bore
-        steps: list[tuple[Rule, tuple[float, ...], float]] = []
-        steps += [
-            (
-                Rule("velocity", pumps.mean_velocity, ("flow", "pipe_diameter")),
-                (flow, bore),
-                loss.velocity,
-            )
-        ]
-        if loss.friction_factor:
-            if not system.darcy:
-                inputs = ("density", "velocity", "pipe_diameter", "viscosity")
-                steps.append(
-                    (
-                        Rule("reynolds", pipes.reynolds, inputs),
-                        (fluid.density, loss.velocity, bore, fluid.viscosity),
-                        loss.reynolds,
-                    )
-                )
-                rule = Rule(
-                    "friction_factor",
-                    pipes.theoretical_friction_factor,
-                    ("reynolds", "roughness", "pipe_diameter"),
-                )
-                steps.append(
-                    (rule, (loss.reynolds, loss.element.roughness, bore), loss.friction_factor)
-                )
-            rule = Rule(
-                "loss_coefficient",
-                pipes.pipe_loss_coefficient,
-                ("friction_factor", "pipe_length", "pipe_diameter"),
-            )
-            steps.append(
-                (
-                    rule,
-                    (loss.friction_factor, loss.element.length, bore),
-                    loss.coefficient - loss.element.k,
-                )
-            )
-        rule = Rule("head_loss", pipes.head_loss, ("loss_coefficient", "velocity", "gravity"))
-        steps.append((rule, (loss.coefficient, loss.velocity, fluid.gravity), loss.head))
-        title = f"{loss.element.name}: {amount('head', loss.head, units)}"
-        passages.append(Passage(title, tuple(substituted(*step) for step in steps)))
-    lost, head = tex_si("head", system(flow) - system.static_head), tex_si("head", point.head)
-    equations = (
-        (
-            r"H_{\mathrm{system}} = H_{\mathrm{static}} + \sum h_f ="
-            rf" {tex_si('head', system.static_head)} + {lost} = {head}"
-        ),
-        (
-            rf"H_{{\mathrm{{pump}}}}\left({tex_si('flow', flow)}\right) ="
-            rf" {tex_si('head', scenario.pump.head(flow))}"
-        ),
-        r"U(Q) = \frac{U(H_{\mathrm{pump}} - H_{\mathrm{system}})}{\left|dH_{\mathrm{pump}}/dQ -"
-        r" dH_{\mathrm{system}}/dQ\right|}"
-        rf" = \pm {tex_si('flow', limit(point.flow), 2)}",
-    )
-    remark = (
-        "The flow is the root at which the two heads are equal:"
-        f" {stated('flow', point.flow, units)}."
-    )
-    return View(working=[*passages, Passage("The operating point", equations, remark)])
-
-
-def operating_budget_view(scenario: Scenario, units: Units) -> View:
-    return budget_view("flow", _running(scenario, units).flow, units)
-
-
-def control_view(scenario: Scenario, flow: float, units: Units) -> View:
-    system, pump = scenario.controllable, scenario.pump
-    ways = operating.control(pump, system, flow)
-    ratio, view = nominal(ways.speed_ratio), View()
-    chart = pump_chart(scenario, "Throttling against changing the speed", units, band=False)
-    slower: Pump = pump.scaled(ratio)
-    chart.pump(slower, style(2), f"Pump at {100 * ratio:.0f} %", band=False)
-    chart.function("System, valve open", system.with_valve(0), (0, pump.end), SYSTEM, "dash")
-    speed = stated("efficiency", ways.speed_ratio, units)
-    source, own = scenario.members[0]
-    if isinstance(source, Curve) and source.speed:
-        speed_note = stated("speed", ways.speed_ratio * own * source.speed, units)
-    else:
-        speed_note = "of the present speed"
-    results = [("Change the speed", f"speed {speed}", ways.slowed, style(2))]
-    if ways.throttled and ways.valve_k is not None:
-        k = plus_minus(nominal(ways.valve_k), limit(ways.valve_k))
-        chart.function(
-            "System, throttled",
-            system.with_valve(nominal(ways.valve_k)),
-            (0, pump.end),
-            NEUTRAL,
-            "dash",
-        )
-        view.headlines.append(
-            Headline("Valve K", k, f"on a {amount('pipe_diameter', system.valve.bore, units)} bore")
-        )
-        results.insert(0, ("Throttle", f"K = {k}", ways.throttled, NEUTRAL))
-    else:
-        view.warn(
-            "A valve cannot reach this flow: it is more than the pump gives with the valve open.",
-            "Only a higher speed will.",
-        )
-        chart.limit_y(1.15 * slower.heads[0])
-    view.headlines.append(Headline("Speed", speed, speed_note))
-    rows = []
-    for name, setting, point, look in results:
-        chart.markers(
-            name, [(point.flow, point.head)], Style(look.colour, "star"), legend=False, size=16
-        )
-        values = (
-            ("head", point.head),
-            ("hydraulic_power", point.water_power),
-            ("shaft_power", point.power),
-            ("efficiency", point.efficiency),
-        )
-        rows.append([name, setting, *(stated(key, value, units) for key, value in values)])
-    if ways.throttled:
-        known = ways.throttled.power is not None and ways.slowed.power is not None
-        before, after = (p.power if known else p.water_power for p in (ways.throttled, ways.slowed))
-        if before is not None and after is not None and nominal(before) > 0:
-            view.headlines.append(
-                Headline(
-                    "Saved by slowing",
-                    stated("efficiency", 1 - after / before, units),
-                    f"of the {'input' if known else 'water'} power",
-                )
-            )
-    if not slower.is_measured(flow):
-        view.remarks.append("At the new speed this flow is beyond the pump's measured range.")
-    header = [
-        "Way",
-        "Setting",
-        "Pump head",
-        "Water power",
-        "Electric power" if pump.electric else "Shaft power",
-        "Overall efficiency" if pump.electric else "Efficiency",
-    ]
-    view.table(f"Two ways to {amount('flow', flow, units, 4)}", header, rows)
-    view.charts.append(chart)
     return view

@@ -8,7 +8,8 @@ from lib.analysis.displacement import straight_count
 from lib.analysis.rotary import USUAL_DUTY, meet_duty
 from lib.analysis.uncertainty import limit
 from lib.examples import DATASETS, example
-from lib.views.displacement import duty_view, line_view
+from lib.views.displacement import line_view
+from lib.views.rotary import duty_view
 from scripts import simulate
 from tests.support import GRAVITY, PSI, curve_sheet, reduce, text_of, values, work
 

@@ -12,9 +12,10 @@ from lib.examples import example
 from lib.findings import Refusal
 from lib.intake.system_spec import ElementSpec, SystemSpec
 from lib.physics.formula import nominal
-from lib.views import pairs, selection
+from lib.views import selection, what_if
+from lib.views.control import control_view
 from lib.views.scenario import Scenario
-from lib.views.system import control_view, operating_view
+from lib.views.system import operating_view
 from tests.support import FOOT, GPM, LITRE_A_MINUTE, curve_sheet, reduce, text_of
 
 A, B = from_coefficients("A", 20, 1e6, 2), from_coefficients("B", 14, 5e5, 2)
@@ -207,13 +208,13 @@ def test_purdues_duties(gallons_an_hour, feet, predicted, measured):
 def test_weak_pumps_are_called_out():
     weak = from_coefficients("Weak", 5, 1.25e6, 2)
     assert "delivers nothing" in str(
-        pairs.weak_pumps(PumpSet([A, weak], "parallel"), 0.002, "lab")[0]
+        what_if.weak_pumps(PumpSet([A, weak], "parallel"), 0.002, "lab")[0]
     )
     assert "driven past zero head" in str(
-        pairs.weak_pumps(PumpSet([A, weak], "series"), 0.003, "lab")[0]
+        what_if.weak_pumps(PumpSet([A, weak], "series"), 0.003, "lab")[0]
     )
     assert PumpSet([A, weak], "series").pump.head(0.003) == pytest.approx(25 - 2.25 * 9)
-    assert not pairs.weak_pumps(PumpSet([A] * 4, "parallel"), 0.002, "lab")
+    assert not what_if.weak_pumps(PumpSet([A] * 4, "parallel"), 0.002, "lab")
 
 
 def test_the_similar_and_the_trimmed_rule_differ_in_flow_only():
