@@ -30,7 +30,8 @@ def highest(function: Callable[[float], float], end: float) -> float:
 
 
 def slope(function: Callable[[float], float], x: float, scale: float) -> float:
-    low, high = max(x - 1e-6 * scale, 0.0), x + 1e-6 * scale
+    step = 1e-6 * max(scale, x)
+    low, high = max(x - step, 0.0), max(x, 0.0) + step
     return (function(high) - function(low)) / (high - low)
 
 

@@ -1,6 +1,7 @@
 """One HTML file that holds everything it needs, so it opens offline and prints well."""
 
 import json
+import re
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 from ..analysis.working import Passage
 from ..charts.styling import dressed
 from ..views.rig import readings_table, rig_view
-from ..views.view import View
+from ..views.view import Headline, View
 from ..work import Work
 from . import markup
 
@@ -29,6 +30,7 @@ def _passage(passage: Passage) -> str:
 
     def equation(latex: str) -> str:
         # MathML does not wrap, so each side is a piece of its own.
+        latex = re.sub(r"\\mathrm\{([A-Za-z])\}", r"\\text{\1}", latex)  # or it would be italic
         sides = latex.replace(" = ", "\n= ").splitlines()
         return f'<div class="equation">{" ".join(map(convert, sides))}</div>'
 
@@ -54,14 +56,16 @@ def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) ->
         *dict.fromkeys(part.credit for part in (work, *work.attached.values()) if part.credit),
     ]
     body, heading = [f"<h1>{escape(title)}</h1>", markup.text_html(credits)], ""
+    said: set[Headline] = set()
     for name, view in [("Rig and assumptions", about), ("Readings and findings", found), *sections]:
         body.append(f"<h2>{escape(name)}</h2>" * (name != heading))
         heading = name
         body += [
             markup.findings_html(view.findings),
-            markup.headlines_html(view.headlines),
+            markup.headlines_html(line for line in view.headlines if line not in said),
             markup.pictures_html(view.pictures),
         ]
+        said |= set(view.headlines)
         for chart in view.charts:
             body.append(
                 f'<figure><div id="figure-{len(figures)}" role="img"'

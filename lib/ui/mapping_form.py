@@ -62,7 +62,7 @@ def mapping_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: str)
     with st.form(f"{prefix}-mapping", border=False):
         for index, header in enumerate(headers):
             title, *fields = st.columns([3, 3, 2, 2], vertical_alignment="bottom")
-            sample = ", ".join(cell[:20] for cell in table.columns[index][:4] if cell)
+            sample = " | ".join(cell[:20] for cell in table.columns[index][:4] if cell)
             title.html(
                 f'<p class="lab-text"><b>{escape(table.headers[index][:80])}</b></p><p'
                 f' class="lab-source">{escape(sample)}</p>'

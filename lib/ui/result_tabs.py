@@ -107,5 +107,9 @@ def uncertainty_tab(lab: Lab) -> None:
                 factor = lab.slider("errors", "Its errors, % of now", 0, 100, 100, 5) / 100
         drawn = lab.toggle("monte_carlo", "Check by Monte Carlo")
     lab.show(results.point_budget_view, point, name, trials, instrument, factor)
+    if not lab.drawing:  # a report wants the budget of each main result
+        for other in ("flow", "head", lab.reduction.efficiency_name, "friction_factor"):
+            if other and other != name and point.has(other):
+                lab.show(results.point_budget_view, point, other, None, "", 1.0)
     if drawn:
         lab.show(results.monte_carlo_view, point, name)
