@@ -1,7 +1,13 @@
 """Series/Parallel: two pumps against what one predicts."""
 
 from lib.ui.page import open_lab, run_lab
-from lib.ui.pump_choice import ARRANGEMENTS, choose_members, reference_curve, require_curves
+from lib.ui.pump_choice import (
+    ARRANGEMENTS,
+    choose_members,
+    reference_curve,
+    require_curves,
+    second_curve,
+)
 from lib.ui.rig_form import VELOCITY_HEADS, rig_choice
 from lib.views import demonstrations, pairs, what_if
 
@@ -13,9 +19,9 @@ def equal_flow() -> None:
         single = reference_curve(lab)
         if lab.reduction.has("velocity_head"):
             rig_choice(lab, "velocity_head", "Velocity head", VELOCITY_HEADS)
-        with lab.fold("Fit"):
-            fitting = lab.fitting()
-    lab.show(pairs.comparison_view, lab.reduction, single, fitting)
+        with lab.fold("Fit, and unlike pumps"):
+            second, fitting = second_curve(lab, single), lab.fitting()
+    lab.show(pairs.comparison_view, lab.reduction, single, second, fitting)
 
 
 def equal_valve() -> None:

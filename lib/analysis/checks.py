@@ -63,7 +63,9 @@ def _fault(
             rows, True, f"is not possible for the {found.words}.", "Give a value above zero."
         )
     stated = {*readings.channels, *readings.constants}
-    needs_water = "density" not in stated or (readings.kind == "pipe" and "viscosity" not in stated)
+    needs_water = not {"density", "specific_gravity"} & stated or (
+        readings.kind == "pipe" and "viscosity" not in stated
+    )
     if name == "temperature" and needs_water:
         rows = np.flatnonzero(np.isfinite(values) & ~water.is_liquid(values))
         if rows.size:
@@ -121,7 +123,14 @@ def check_results(reduction: Reduction) -> None:
             if point.has(name) and nominal(point[name]) < -limit(point[name])
         )
     findings += _efficiency(reduction)
-    for check in (_lost_sign, _doubtful_shut_off, _friction, _blocked_rim):
+    for check in (
+        _lost_sign,
+        _unsigned_vacuum,
+        _lost_point,
+        _doubtful_shut_off,
+        _friction,
+        _blocked_rim,
+    ):
         findings += capped(found for curve in reduction.curves for found in check(reduction, curve))
 
 
@@ -236,6 +245,33 @@ def _lost_sign(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
                 )
 
 
+def _unsigned_vacuum(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
+    """Suction pressure falls as flow rises. One that climbs from zero is a vacuum gauge's."""
+    points = [p for p in curve.having("flow") if "inlet_pressure" in p.readings]
+    points.sort(key=lambda point: nominal(point["flow"]))
+    read = np.array([nominal(point["inlet_pressure"]) for point in points])
+    if reduction.kind == "pipe" or len(read) < 3 or read.min() < 0 or read.max() > 1e5:
+        return
+    if np.all(np.diff(read) >= 0) and len(set(read)) > 2 and read[-1] > 2 * read[0]:
+        what = "the inlet pressure is positive and rises with the flow. Is it a vacuum?"
+        remedy = 'If so, name the column "Inlet vacuum", or give the readings their minus signs.'
+        yield Finding("warning", reduction.place(points[-1], "inlet_pressure"), what, remedy)
+
+
+def _lost_point(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
+    """A centrifugal pump's curves are gentle: no reading is four times all the others."""
+    names = ("head", "pressure_rise", "outlet_pressure", "torque", "current")
+    for key in [key for key in reduction.readings.channels if base_name(key) in names]:
+        points = [point for point in curve.points if key in point.readings]
+        if reduction.kind != "centrifugal" or len(points) < 4:
+            continue
+        *_, second, top = sorted(points, key=lambda point: nominal(point.readings[key].value))
+        value, scale = nominal(top.readings[key].value), top.readings[key].scale
+        if scale and value > 4 * nominal(second.readings[key].value) > 0:
+            what = f"{_typed(scale, value)} is far above every other reading of its curve."
+            yield Finding("warning", reduction.place(top, key), what, "Check its decimal point.")
+
+
 def _doubtful_shut_off(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
     heads = curve.having("head")
     highest = max((nominal(point["head"]) for point in heads), default=0.0)
@@ -257,7 +293,7 @@ def _blocked_rim(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
         for p in curve.having("radial_velocity")
     ):
         what = "the blades together are thicker than the impeller's rim is long."
-        yield Finding("warning", "the rig", what, "Check blade_thickness and blade_count.")
+        yield Finding("warning", "the rig", what, "Check their thickness and count.")
 
 
 def _friction(reduction: Reduction, curve: Curve) -> Iterator[Finding]:

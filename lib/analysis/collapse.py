@@ -30,7 +30,7 @@ def coefficient_names(reduction: Reduction) -> tuple[str, str]:
     for names in (("flow_coefficient", "head_coefficient"), ("flow_number", "head_number")):
         if all(map(reduction.has, names)):
             return names
-    lacking = "impeller_diameter" if reduction.has("speed") else "the speed and impeller_diameter"
+    lacking = "the impeller diameter" if reduction.has("speed") else "both"
     what = "The coefficients need one pump's speed and the impeller's diameter."
     raise Refusal("", what, f"Give {lacking} in the Rig tab, or in a column.")
 
@@ -123,7 +123,7 @@ class Triangle:
 def triangle(point: Point) -> Triangle:
     if not point.has("tip_speed", "radial_velocity", "blade_angle", "head_coefficient"):
         what = "The triangle needs the impeller's diameter and its blades' sizes and angle."
-        remedy = "Give blade_height, blade_thickness, blade_count and blade_angle in the Rig tab."
+        remedy = "Give the blades' height, thickness, count and angle in the Rig tab."
         raise Refusal("", what, remedy)
     tip, radial = point["tip_speed"], point["radial_velocity"]
     whirl = similarity.ideal_whirl(tip, radial, nominal(point["blade_angle"]))

@@ -31,7 +31,7 @@ def require_rows(readings: Readings) -> None:
         reasons = [NO_READINGS]
     else:
         what = "no column was recognised as a flow, a head or a pressure."
-        remedy = 'Name them with their units, as in "Flow (L/min)", or map the columns in the rig.'
+        remedy = 'Name them with their units, as in "Flow (L/min)", or map the columns.'
         reasons = [Finding("error", "the header", what, remedy)]
     raise _refuse(readings, reasons, readings.findings)
 
@@ -54,16 +54,17 @@ def _lacks(route: Route, readings: Readings, curve: Curve) -> list[Finding]:
     if not route.has("flow"):
         remedy = "Give a flow, a mass flow, or a time with the mass or volume collected."
         if route.has("time"):
-            remedy = (
-                "With the times, give collected_mass or collected_volume in the rig or a column."
-            )
+            remedy = "With the times, give the collected mass or volume in the rig or a column."
         reasons.append(("nothing gives the flow.", remedy))
     if readings.kind == "pipe":
         if not route.has("pressure_drop"):
             remedy = "Give a pressure drop, a head loss, or the pressure at each end."
             reasons.append(("nothing gives the pressure drop.", remedy))
         if sizes := [name for name in ("pipe_diameter", "pipe_length") if not route.has(name)]:
-            remedy = f"Give {listed(sizes)} in the rig, in a column, or above the table."
+            remedy = (
+                f"Give the {listed(quantity(n).words for n in sizes)} in the rig, in a column, or"
+                " above the table."
+            )
             reasons.append(("the size of the pipe is not known.", remedy))
     elif not route.has("head") and not route.has("npsh_required"):
         remedy = "Give a head, a pressure rise, or both the inlet and the outlet pressure."
@@ -74,7 +75,7 @@ def _lacks(route: Route, readings: Readings, curve: Curve) -> list[Finding]:
         elif curve.is_pair:
             remedy += " With a gauge on each pump, both must be read."
         reasons.append(("nothing gives the head.", remedy))
-    both = route.has("pressure_rise_1", "pressure_rise_2")
+    both = route.has("pressure_rise_1", "pressure_rise_2") or route.has("flow_1", "flow_2")
     if both and not curve.configuration:
         remedy = "Add a Configuration column, or put configuration in the rig."
         reasons.append(("two pumps were read: are they in series or in parallel?", remedy))
@@ -211,10 +212,13 @@ def _could_have(reduction: Reduction, given: set[str]) -> list[Finding]:
     names = {name.removesuffix("_1") for name in given}
     if reduction.has("overall_efficiency"):
         what = "Efficiency is on electric power, so it includes the motor's losses."
-        remedy = "Give motor_efficiency, or torque and speed, for the pump's own."
+        remedy = "Give the motor's efficiency in the rig, or torque and speed, for the pump's own."
     elif "current" in names:
         lacking = [name for name in ("voltage", "power_factor") if name not in names]
-        what = f"There is a current but no {listed(lacking) or 'power'}, so there is no efficiency."
+        what = (
+            f"There is a current but no {listed(lacking).replace('_', ' ') or 'power'}, so there is"
+            " no efficiency."
+        )
         remedy = "Give it in the rig or in a column; the power factor of a DC motor is 1."
     elif names & {"torque", "dyno_arm", "dyno_mass", "dyno_force"}:
         what = "The shaft power cannot be had, so there is no efficiency."

@@ -163,15 +163,17 @@ def fit_curve(
     gain = inverse @ orthonormal.T * used
     residuals, freedom = y - _evaluate(model, centre, x), len(x) - count
     deviation = math.sqrt(np.sum((residuals * used) ** 2) / freedom) if freedom else 0.0
+    # Rounded readings can fall exactly on the curve; their residuals then say nothing either.
+    has_scatter = freedom > 0 and bool(np.abs(residuals).max() > 1e-9 * np.abs(y).max())
     moves: dict[Number, Array] = {}
     for index, (x_value, y_value) in enumerate(zip(xs, ys, strict=True)):
         for value, factor in ((y_value, 1.0), (x_value, -slopes[index])):
             for variable, size in parts(value).items():
                 # With no freedom left, the points' own errors stand in for the residuals.
-                if variable.tag.shared or not freedom:
+                if variable.tag.shared or not has_scatter:
                     moves[variable] = moves.get(variable, 0) + gain[:, index] * (factor * size)
     scatter: tuple[Number, ...] = ()
-    if freedom:
+    if has_scatter:
         source = Source("fit", "residuals", gum, freedom=freedom)
         scatter = tuple(error(source) for _ in range(count))
         size = scatter_size(deviation, freedom, gum)
@@ -180,7 +182,7 @@ def fit_curve(
         settled(centre[k] + sum(float(move[k]) * variable for variable, move in moves.items()))
         for k in range(count)
     )
-    spread = math.sqrt(np.sum(residuals**2) / freedom) if freedom else 0.0
+    spread = math.sqrt(np.sum(residuals**2) / freedom) if has_scatter else 0.0
     return Fit(
         model,
         scale,

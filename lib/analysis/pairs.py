@@ -1,7 +1,7 @@
 """A measured pair of pumps against what one pump's curve predicts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..physics.formula import Number, nominal
 from ..physics.similarity import affinity
@@ -51,15 +51,19 @@ def speed_ratio(single: Curve, pair: Curve) -> float:
     return pair.speed / single.speed if pair.speed and single.speed else 1.0
 
 
-def predict(single: Performance, pair: Curve, overall: bool) -> Pump:
-    """Two like pumps at the pair's speed, with velocity head taken as the measurement took it."""
-    one = single.pump().scaled(speed_ratio(single.curve, pair))
-    series = pair.configuration == "series"
-    plain = PumpSet([one, one], "series" if series else "parallel").pump
-    if not overall:
-        return plain
-    own = velocity_head_factor(single.curve) * (2 if series else 1 / 4)
-    return replace(plain.plus(velocity_head_factor(pair) - own), label=plain.label)
+def predict(
+    single: Performance, pair: Curve, overall: bool, second: Performance | None = None
+) -> Pump:
+    """Two pumps at the pair's speed, with velocity head taken as the measurement took it."""
+
+    def member(fits: Performance) -> Pump:
+        pump = fits.pump().scaled(speed_ratio(fits.curve, pair))
+        return pump.plus(-velocity_head_factor(fits.curve)) if overall else pump
+
+    first = member(single)
+    members = [first, member(second) if second and second.curve is not single.curve else first]
+    both = PumpSet(members, "series" if pair.configuration == "series" else "parallel").pump
+    return both.plus(velocity_head_factor(pair)) if overall else both
 
 
 def at_equal_flow(pair: Curve, predicted: Pump) -> list[Comparison]:

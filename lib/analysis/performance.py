@@ -1,6 +1,7 @@
 """A centrifugal pump's fitted curves, its best-efficiency point, and its gap to the maker's."""
 
 import math
+import statistics
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -14,6 +15,7 @@ from ..physics.formula import Number, nominal
 from .characteristic import Pump, from_fit
 from .fitting import Fit, HeadModel, fit_curve, fit_head, is_better
 from .record import Curve, Point
+from .uncertainty import Source, error, scatter_size
 
 T = TypeVar("T")
 
@@ -109,9 +111,9 @@ class Performance:
     @property
     @_kept
     def best(self) -> Best | None:
-        """The fit's peak, claimed only where readings on both sides of it are lower."""
+        """The fit's peak, claimed only among the readings, and once they have begun to fall."""
         fit, top = self.optional("efficiency"), self.best_reading
-        if not fit or not top or not fit.span[0] < nominal(top["flow"]) < fit.span[1]:
+        if not fit or not top or nominal(top["flow"]) >= fit.span[1]:
             return None
         a, b, c = [*fit.parameters, 0.0][:3]
         discriminant = b * b - 3 * a * c
@@ -124,7 +126,12 @@ class Performance:
         """The head at zero flow, and whether it was measured rather than extrapolated."""
         read = [p["head"] for p in self.curve.used("flow", "head") if nominal(p["flow"]) == 0]
         if read:
-            return sum(read) / len(read), True
+            mean, freedom = sum(read) / len(read), len(read) - 1
+            if freedom:
+                spread = statistics.stdev(map(nominal, read)) / math.sqrt(len(read))
+                scatter = error(Source("head", "scatter", self.gum, freedom=freedom))
+                mean = mean + scatter_size(spread, freedom, self.gum) * scatter
+            return mean, True
         fit = self.optional("head")
         return (fit.at(0.0), False) if fit else None
 

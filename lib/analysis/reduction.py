@@ -69,7 +69,14 @@ def reduce_readings(
 def _route(readings: Readings, curve: Curve, constants: dict[str, Reading]) -> Route:
     """A curve may use other instruments than its neighbours; a correction holds for all."""
     rows = [row for point in curve.points for row in point.rows]
-    corrections = ("gauge_height", "temperature", "density", "gravity", "atmospheric_pressure")
+    corrections = (
+        "gauge_height",
+        "temperature",
+        "density",
+        "specific_gravity",
+        "gravity",
+        "atmospheric_pressure",
+    )
     given = set(constants)
     for key, channel in readings.channels.items():
         read = np.isfinite(channel.means[rows]).any()

@@ -63,8 +63,9 @@ def plan_route(
 ) -> Route:
     """`phases` is for the whole set, for pump 1 and for pump 2."""
     route = Route(given)
+    route.otherwise("density", water.density_from_specific_gravity, "specific_gravity")
     route.otherwise("density", water.density, "temperature")
-    _flow(route)
+    _flow(route, configuration)
     _gauge_forms(route)
     if kind == "pipe":
         _pipe(route)
@@ -80,13 +81,21 @@ def plan_route(
     return route
 
 
-def _flow(route: Route) -> None:
+def _flow(route: Route, configuration: str) -> None:
     route.add("flow", pumps.flow_from_timed_mass, "collected_mass", "density", "time")
     if route.has("collected_mass", "time", "mass_flow"):
         route.add("mass_flow", pumps.ratio, "collected_mass", "time")
     route.add("flow", pumps.ratio, "collected_volume", "time")
     if "flow" not in route.computed:
         route.add("flow", pumps.ratio, "mass_flow", "density")
+    if configuration == "parallel":
+        route.otherwise("flow", pumps.total, "flow_1", "flow_2")
+    elif configuration:
+        if configuration == "series":
+            route.otherwise("flow", pumps.mean, "flow_1", "flow_2")
+        route.otherwise("flow", pumps.same, route.first("flow_1", "flow_2"))
+    elif not route.has("flow_1", "flow_2"):
+        route.otherwise("flow", pumps.same, route.first("flow_1", "flow_2"))
 
 
 def _gauge_forms(route: Route) -> None:

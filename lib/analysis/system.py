@@ -31,8 +31,8 @@ class Fluid:
 
 def fluid_of(reduction: Reduction | None = None, temperature: float | None = None) -> Fluid:
     """The test's liquid; whatever its rig does not give is water's."""
-    readings = reduction.points[0].readings if reduction else {}
-    given = {n: nominal(readings[n].value) for n in Fluid.__annotations__ if n in readings}
+    known = reduction.points[0].values if reduction else {}
+    given = {name: nominal(known[name]) for name in Fluid.__annotations__ if name in known}
     if temperature is not None and not np.isclose(temperature, given.get("temperature", 0.0)):
         # Another temperature overrides the properties that the rig gave for its own.
         given = {name: given[name] for name in ("gravity", "atmospheric_pressure") if name in given}

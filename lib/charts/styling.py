@@ -27,11 +27,15 @@ def dressed(
         if medium == "paper":
             layout[name] |= {"gridcolor": "#e3e3e3", "zerolinecolor": "#bbb", "showline": True}
             layout[name] |= {"linecolor": _INK, "ticks": "outside", "tickcolor": _INK}
-    layout["margin"] = layout["margin"] | {"t": 14 + round(key_rows * 1.55 * size)}
+    # Margins that already hold the axes and the key spare Plotly from drawing everything twice.
+    rows = max(key_rows, layout["showlegend"])
+    below = 9.5 if "sliders" in layout else 4.4
+    margins = {"l": 5 * size, "r": 1.3 * size, "t": 18 + rows * 1.6 * size, "b": below * size}
+    layout["margin"] = {side: round(width) for side, width in margins.items()}
+    layout["modebar"] = {"orientation": "v"}
     if medium == "paper":
         font["family"] = "Helvetica, Arial, sans-serif"
         layout |= {"paper_bgcolor": "white", "plot_bgcolor": "white"}
-        layout["margin"] = {"l": 70, "r": 30, "t": 30, "b": 60}
     if "sliders" in layout:
         slider = layout["sliders"][0]
         reading = slider["currentvalue"] | {"font": {"size": size + 2, "color": _INK}}

@@ -1,6 +1,7 @@
 """The parts of a view as HTML, for the page and the report alike. All text is escaped here."""
 
 import base64
+import re
 from collections.abc import Iterable
 from html import escape
 from pathlib import Path
@@ -34,7 +35,8 @@ def text_html(paragraphs: Iterable[str]) -> str:
 
 def table_html(table: TextTable, most: int | None = None) -> str:
     def cell(text: str) -> str:
-        return f'<td class="{"short" if len(text) < 42 else "long"}">{escape(text)}</td>'
+        raised = re.sub(r"(?<= Q)\^([\d.]+)$", r"<sup>\1</sup>", escape(text))  # a fitted power
+        return f'<td class="{"short" if len(text) < 42 else "long"}">{raised}</td>'
 
     rows = table.rows[:most]
     cut = f" (the first {len(rows)} of {len(table.rows)} rows; Export has them all)" * (

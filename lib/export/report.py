@@ -75,7 +75,7 @@ def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) ->
             figures.append(dressed(chart, "paper", work.simulated) | {"height": chart.height})
         body += [
             markup.text_html(view.remarks),
-            *map(markup.table_html, view.tables),
+            *(markup.table_html(table).replace("± ", "±&nbsp;") for table in view.tables),
             *map(_passage, view.working),
         ]
     data = json.dumps(figures).replace("<", "\\u003c")  # so that no label can close the script

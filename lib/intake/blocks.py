@@ -110,6 +110,8 @@ def _best_header(run: list[Line], read: Reader) -> tuple[int, int, dict[int, str
     ends = [i for i, cells in enumerate(filled) if len(cells) > 1 or any(map(find_unit, cells))]
     for end in ends[-3:]:
         for start in range(end, max(end - _MOST_HEADER_ROWS, -1), -1):
+            if start < end and len(filled[start]) == 1 and read_title([("", filled[start])]).facts:
+                break  # a title with a constant in it is no part of the header
             headers = join_headers([cells for _, cells in run[start : end + 1]], read)
             found = score(headers, read)
             # A row that numbers the trials adds nothing to the score, and is still no reading.
@@ -173,7 +175,7 @@ def data_test(block: Block, read: Reader) -> Callable[[list[str]], bool]:
         if numbers > 3 or is_blank(first):
             return True
         title = read_title([("", cells)])
-        if title.unread or set(title.facts) - {"configuration"}:
+        if title.unread or set(title.facts) - {"configuration", "liquid"}:
             return False
         return numbers > 1 or cells.index(first) not in readings or bool(_MISTYPED.fullmatch(first))
 

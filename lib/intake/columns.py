@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..findings import Finding, Refusal, capped, quoted
-from ..quantities import LABELS, base_name, dimensions_of, quantity
+from ..quantities import DISPLAY, LABELS, base_name, dimensions_of, quantity
 from .amounts import Calibration, parse_amount, parse_calibration, unit_choices
 from .cells import Marks, is_blank, marks_in, parse_cell
 from .headers import Header
@@ -71,9 +71,7 @@ def make_scale(name: str, found: Unit, entry: Input, where: str) -> Scale | Find
         if found.dimension not in SIGNALS:
             what = f"{found.label} is not a unit of {words}."
             return Finding("warning", where, what, f"Use {unit_choices(dimensions[0])}.", True)
-        example = (
-            "psi" if dimensions[0] == "pressure" else unit_choices(dimensions[0]).split(",")[0]
-        )
+        example = DISPLAY[quantity(name).shown][1]
         return Finding(
             "warning",
             where,
@@ -111,7 +109,8 @@ def thousands_marks(
         for header, cells in zip(headers, table.columns, strict=True)
     ]
     marks.append(marks_in(fact.text for fact in table.facts))
-    everywhere = frozenset().union(*(found.decimal for found in marks))
+    # A column with both marks has been retyped in places, and says nothing of the others.
+    everywhere = frozenset().union(*(found.decimal for found in marks if len(found.decimal) == 1))
     everywhere |= {"."} if table.native_decimals else set()
     groups = [
         "".join(
@@ -191,6 +190,17 @@ def read_column(
     if entry.unit and header.unit and header.unit != found and header.rank >= 0:
         what = f"the header says {header.unit.label}; the rig's {found.label} was used."
         findings.append(Finding("warning", where, what, "Make the two agree."))
+    read = [cell.number for cell in parsed.values() if cell]
+    if (
+        not table.separator
+        and table.native_decimals
+        and found.label == "%"
+        and max(read, default=2) <= 1
+    ):
+        found = unit("-")  # a workbook keeps a cell that shows 48 % as 0.48
+    if name == "time" and not table.separator and typed_units and not any(n % 60 for n in read):
+        what = "every time is a whole number of minutes: did the spreadsheet take 1:30 for hours?"
+        findings.append(Finding("warning", where, what, "Type 0:01:30, or the time in seconds."))
     scale = make_scale(name, found, entry, where)
     if isinstance(scale, Finding):
         findings.append(scale)

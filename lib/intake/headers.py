@@ -166,6 +166,7 @@ def parse_header(text: str) -> Header:
     ('inlet_pressure', 'kPa', 'temperature', 'torque')
     """
     text = " ".join(re.sub(r" #\d+$", "", text[:200]).split())
+    text = re.sub(r"(?i)([(\[][^()\[\]]{2,}?)[ ,]+vac(?:uum)?\.?([)\]])", r"vacuum \1\2", text)
     if timed := _TIMED.fullmatch(text):
         return replace(parse_header(f"{timed[1]} {timed[3]}"), amount=timed[2])
     speed = SPEED.search(text)

@@ -76,12 +76,15 @@ def map_columns(table: Table, rig: Rig, expected: Kind | None) -> Mapping:
             if words and all(words) and not taken and table.headers[index] not in rig.layout.ignore:
                 headers[index] = Header("configuration")
     names = {base_name(h.name) for h, has in zip(headers, filled, strict=True) if h.name and has}
-    kind = rig.kind or _infer_kind(names | set(rig.inputs), expected)
+    stated = {parse_header(fact.header).name or "" for fact in table.facts}
+    kind = rig.kind or _infer_kind(names | stated | set(rig.inputs), expected)
     paired = bool(rig.input("configuration").value) or "configuration" in names
     paired = paired or any(fact.header == "Configuration" for fact in table.facts)
     findings: list[Finding] = []
+    original = list(headers)
     for index, text in enumerate(table.headers):
-        header = _with_pump(headers[index], headers, paired)
+        header = _with_pump(original[index], original, paired)
+        header = _reconsider(text, header, original, rig, kind, findings)
         if kind == "pipe" and header.rank >= 0:
             header = replace(header, name=_ON_A_PIPE.get(header.name or "", header.name))
         if header.name in _QUESTIONS:
@@ -121,12 +124,37 @@ def _with_pump(header: Header, headers: list[Header], paired: bool) -> Header:
     return replace(header, trial=header.trial or header.number)
 
 
+def _reconsider(
+    text: str, header: Header, headers: list[Header], rig: Rig, kind: Kind, findings: list[Finding]
+) -> Header:
+    """Headers whose plain reading would give a wrong number without a word."""
+    where = f"column {quoted(text)}"
+    setting = header.odd_unit == "%" or (header.unit and header.unit.label == "Hz")
+    if header.name == "speed" and setting and not rig.input("speed").calibration:
+        what = "it is a setting and not a shaft speed, so it only tells the curves apart."
+        findings.append(Finding("note", where, what))
+        return Header("group", header.unit or find_unit("%"))
+    if header.name == "flow_2" and header.number:
+        what = "it was read as the second pump's flow, and not as a second trial."
+        findings.append(Finding("warning", where, what, 'Name it "Pump 2 flow" or "Flow trial 2".'))
+    if header.name == "head" and {h.number for h in headers if h.name == "head"} == {1, 2}:
+        if kind == "pipe":  # two piezometers
+            return Header(
+                "inlet_pressure" if header.number == 1 else "outlet_pressure", header.unit
+            )
+        what = "is this a gauge at one side of the pump, or a trial of its head? It was not used."
+        remedy = 'Name it "Inlet head", "Outlet head" or "Head trial 1", or map the column.'
+        findings.append(Finding("warning", where, what, remedy, True))
+        return Header(unit=header.unit)
+    return header
+
+
 def _settle(
     text: str, header: Header, names: set[str], kind: Kind, findings: list[Finding]
 ) -> Header:
     """A column named just "pressure", "power" or "diameter"."""
     choices = listed(map(quoted, _QUESTIONS[header.name or ""]), joiner="or")
-    remedy = f"Name it {choices}, or map the column in the rig."
+    remedy = f"Name it {choices}, or map the column."
     where = f"column {quoted(text)}"
     lone = header.name == "any_pressure" and not names & set(HEAD_READINGS)
     if lone and header.unit and not (header.unit.absolute or header.number or header.pump):

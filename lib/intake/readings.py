@@ -110,6 +110,13 @@ def take_readings(table: Table, rig: Rig, expected: Kind | None = None) -> Readi
         if base_name(key) in _FILLED_DOWN and len(channel.columns) == 1:
             channels[key] = _fill_down(table, channel, has_reading, findings)
     constants = _constants(table, rig, mapping.kind, channels, fact_thousands, findings)
+    if not {"density", "specific_gravity"} & {*channels, *constants}:
+        what = "the sheet speaks of oil, but no density is given, so water's was used."
+        findings += [
+            Finding("warning", fact.where, what, "Give the density in the rig, or above the table.")
+            for fact in table.facts
+            if fact.header == "Liquid"
+        ]
     rows = np.flatnonzero(has_reading).tolist()
     return Readings(
         table, rig, mapping.kind, mapping.headers, channels, constants, labels, rows, findings
@@ -118,6 +125,10 @@ def take_readings(table: Table, rig: Rig, expected: Kind | None = None) -> Readi
 
 def _channel(table: Table, found: list[tuple[Header, Column]], findings: list[Finding]) -> Channel:
     """Columns of one quantity are trials, or share its rows; anything else is a second opinion."""
+    if whole := _minutes_and_seconds([column for _, column in found]):
+        what = "its seconds were added to the minutes beside it."
+        findings.append(Finding("note", f"column {quoted(table.headers[whole.index])}", what))
+        return Channel("time", [whole])
     first_header, first = found[0]
     kept = [first]
     for header, column in found[1:]:
@@ -138,6 +149,20 @@ def _channel(table: Table, found: list[tuple[Header, Column]], findings: list[Fi
         remedy = "" if agree else "Check its conversion, or map the column that you mean."
         findings.append(Finding("note" if agree else "warning", where, what, remedy, not agree))
     return Channel(first_header.name or "", kept)
+
+
+def _minutes_and_seconds(columns: list[Column]) -> Column | None:
+    """One time split over two columns, as whole minutes and the seconds left over."""
+    by_unit = {column.scale.unit.label: column for column in columns}
+    if len(columns) != 2 or set(by_unit) != {"min", "s"}:
+        return None
+    minutes, seconds = by_unit["min"], by_unit["s"]
+    if np.any(np.nan_to_num(minutes.values) % 60) or np.any(np.nan_to_num(seconds.values) >= 60):
+        return None
+    faulty = minutes.faulty | seconds.faulty
+    unread = faulty | (np.isnan(minutes.values) & np.isnan(seconds.values))
+    total = np.nan_to_num(minutes.values) + np.nan_to_num(seconds.values)
+    return replace(seconds, values=np.where(unread, np.nan, total), faulty=faulty)
 
 
 def _fill_down(
@@ -164,7 +189,9 @@ def _labels(
         cells, last, filled = [], "", False
         for text, used in zip(table.columns[index], has_reading.tolist(), strict=True):
             if text and not (len(text) < 2 and is_blank(text) and not text.isalpha()):
-                last = " ".join(text[:80].split())
+                last = " ".join(text[:80].split()) + (
+                    f" {header.unit.label}" if header.unit else ""
+                )
             filled = filled or bool(used and last and not text)
             cells.append(last)
         if filled:
@@ -187,7 +214,11 @@ def _configurations(
 ) -> list[str]:
     """Single, series or parallel. Any other word still tells curves apart, as their group."""
     known = {text: find_configuration(text) or "" for text in dict.fromkeys(cells)}
-    odd = [text for text, name in known.items() if text and not name]
+    odd = [
+        text
+        for text, name in known.items()
+        if text and not name and not parse_header(f"{text} dP").pump
+    ]
     if odd and any(known.values()):
         what = f"{quoted(odd[0])} is not single, series or parallel, so it was read as one pump."
         where = table.place(cells.index(odd[0]), index)

@@ -13,6 +13,7 @@ _NOT_AN_ARRANGEMENT = re.compile(
     r"(?i)single[- ](phase|stage)|serial (n|port)|(test|time|data|measurement) series|"
     r"(?<!in )(?<!e[nm] )\bs[eé]ries? (\d{1,3}|[a-z])\b"
 )
+_OIL = re.compile(r"(?i)\b(oil|aceite|óleo|öl|huile)\b")
 _STATEMENT = re.compile(r"([^=:]*[^\W\d][^=:]*?)\s*(?:[=:]\s*|\s)([-+−]?[.,]?\d.*)")
 
 
@@ -38,6 +39,8 @@ def read_title(lines: list[tuple[str, list[str]]]) -> Title:
     for where, cells in lines:
         filled = [cell[:200] for cell in cells if cell]
         rest = [left for part in _parts(filled) if (left := _take_facts(part, where, title))]
+        if _OIL.search(" ".join(filled)):
+            title.facts["liquid"] = Fact("Liquid", "oil", where)
         name = " ".join(rest).strip(" #:,;-–()")
         if re.search(r"[^\W\d]", name) and not filled[0].startswith("#"):
             title.name = name
@@ -71,7 +74,13 @@ def _take_facts(text: str, where: str, title: Title) -> str:
         name = header.name or ""
         stated = name in INPUTS or name == "any_diameter"
         if stated and name not in _READ_EACH_TIME and not header.curve and not header.odd_unit:
-            if header.unit or name in ("power_factor", "phases", "blade_count", "motor_efficiency"):
+            if header.unit or name in (
+                "power_factor",
+                "phases",
+                "blade_count",
+                "motor_efficiency",
+                "specific_gravity",
+            ):
                 if name not in FLOW_READINGS or ":" not in statement[2]:  # not the time of day
                     spelt = f"{label} ({cell.unit.label})" if cell.unit else label
                     title.facts[name] = Fact(spelt, statement[2], where)

@@ -10,6 +10,11 @@ STANDARD_GRAVITY = 9.80665
 ROOM_TEMPERATURE = 293.15
 
 
+@formula(r"#1 \cdot 1000\ \mathrm{kg/m^3}")
+def density_from_specific_gravity(specific_gravity: Number) -> Number:
+    return 1000 * specific_gravity
+
+
 def is_liquid(temperature: Number) -> Number:
     return (temperature >= 273.15) & (temperature <= 373.15)
 

@@ -19,6 +19,9 @@ from .lab import Lab
 from .mapping_form import mapping_form
 from .rig_form import constants_form
 
+# A reload starts a new session, and nothing is stored on the server.
+_ASK_BEFORE_LEAVING = "<script>window.onbeforeunload = (event) => event.preventDefault();</script>"
+
 
 def file_drop(
     lab: Lab,
@@ -100,6 +103,8 @@ def draw_data_panel(lab: Lab) -> None:
     with st.container():
         source = f'<p class="lab-source">{escape(_source_line(lab))}</p>'
         showing.html(source, showing.findings_html(findings))
+        if any(key not in CATALOGUE or work.edited for key, work in session.shelf.items()):
+            st.html(_ASK_BEFORE_LEAVING, unsafe_allow_javascript=True)
         if lab.name in session.refused:
             _refused_file(lab, session.refused[lab.name])
         elif any(found.needs_mapping for found in findings) and lab.setting("tab") != "readings":

@@ -47,6 +47,19 @@ def reference_curve(lab: Lab) -> Curve | None:
     return lab.pick("reference", "Single pump", curves, gaps.index(min(gaps)))
 
 
+def second_curve(lab: Lab, first: Curve | None) -> Curve | None:
+    """The pair's other pump: the same as the first, unless the sheet tests two by name."""
+    if first is None:
+        return None
+    own = lab.reduction.singles
+    others = [c for c in own if first in own and c.group != first.group and c.speed == first.speed]
+    curves: dict[Curve | None, str] = {None: "The same"}
+    curves.update(single_curves(lab).items())
+    return lab.pick(
+        "second", "Second pump", curves, list(curves).index(others[0]) if len(others) == 1 else 0
+    )
+
+
 def require_curves(lab: Lab) -> dict[Curve, str]:
     if curves := single_curves(lab):
         return curves

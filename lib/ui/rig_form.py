@@ -49,7 +49,7 @@ _CONSTANTS: dict[Kind, tuple[str, ...]] = {
 
 
 def _submit(lab: Lab, update: Callable[[Rig], None], make: Callable[[], Rig]) -> None:
-    """A form that is refused keeps what was typed into it."""
+    """Each field applies as it is left. One that is refused keeps what was typed into it."""
     lab.session.touched = True
     try:
         update(checked(make()))
@@ -70,29 +70,26 @@ def constants_form(lab: Lab, rig: Rig, update: Callable[[Rig], None], name: str)
             )
         return changed
 
-    with st.form(prefix, border=False):
-        st.caption(
-            "Type each value with its unit. Leave blank whatever the sheet gives, or the bench"
-            " lacks."
+    applied: dict[str, Any] = {"on_change": _submit, "args": (lab, update, edited)}
+    st.caption(
+        "Type each value with its unit. Leave blank whatever the sheet gives, or the bench lacks."
+    )
+    with st.container(horizontal=True):
+        st.text_input(
+            "Name of the rig", rig.name, max_chars=80, key=f"{prefix}-name", width=165, **applied
         )
-        with st.container(horizontal=True):
+        for key in names:
+            unit = unit_label(key, lab.units)
+            hint = f"number and {unit}" if unit else "number"
             st.text_input(
-                "Name of the rig", rig.name, max_chars=80, key=f"{prefix}-name", width=165
+                quantity(key).label,
+                rig.input(key).value,
+                max_chars=60,
+                key=f"{prefix}-{key}",
+                placeholder=hint,
+                width=165,
+                **applied,
             )
-            for key in names:
-                unit = unit_label(key, lab.units)
-                hint = f"number and {unit}" if unit else "number"
-                st.text_input(
-                    quantity(key).label,
-                    rig.input(key).value,
-                    max_chars=60,
-                    key=f"{prefix}-{key}",
-                    placeholder=hint,
-                    width=165,
-                )
-        st.form_submit_button(
-            "Apply the constants", type="primary", on_click=_submit, args=(lab, update, edited)
-        )
 
 
 def _parse_errors(text: str) -> dict[str, str]:
@@ -134,21 +131,19 @@ def _instrument_form(lab: Lab, update: Callable[[Rig], None]) -> None:
         }
         return rig.with_input(name, replace(entry, **typed))
 
-    with st.form(prefix, border=False):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            for key, (label, value, hint) in fields.items():
-                st.text_input(
-                    label,
-                    value,
-                    max_chars=300,
-                    key=f"{prefix}-{key}",
-                    placeholder=f"such as {hint}",
-                    width=320 if key == "errors" else 165,
-                )
-            st.checkbox("Exact", entry.exact, key=f"{prefix}-exact")
-        st.form_submit_button(
-            "Apply to this instrument", on_click=_submit, args=(lab, update, edited)
-        )
+    applied: dict[str, Any] = {"on_change": _submit, "args": (lab, update, edited)}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for key, (label, value, hint) in fields.items():
+            st.text_input(
+                label,
+                value,
+                max_chars=300,
+                key=f"{prefix}-{key}",
+                placeholder=f"such as {hint}",
+                width=320 if key == "errors" else 165,
+                **applied,
+            )
+        st.checkbox("Exact", entry.exact, key=f"{prefix}-exact", **applied)
 
 
 def rig_choice(lab: Lab, field: str, label: str, options: dict[str, str]) -> None:

@@ -128,20 +128,25 @@ def system_table(lab: Lab) -> None:
             )
         _change(lab, elements=tuple(elements))
 
-    def size(key: str) -> Any:
+    def size(key: str, default: float | None = None) -> Any:
         return _column.NumberColumn(
-            f"{key.capitalize()} ({shown_unit(_SIZES[key], lab.units).label})", format="plain"
+            f"{key.capitalize()} ({shown_unit(_SIZES[key], lab.units).label})",
+            format="plain",
+            default=default,
         )
 
+    # A new row is a whole pipe, so that the chart stays while it is being filled in.
     columns = {
         "name": _column.TextColumn("Name"),
         "type": _column.SelectboxColumn("Type", options=ELEMENT_TYPES, default="pipe"),
         "side": _column.SelectboxColumn(
             "Side", options=("suction", "delivery"), default="delivery"
         ),
-        "bore": size("bore"),
-        "length": size("length"),
-        "material": _column.SelectboxColumn("Material", options=list(MATERIALS)),
+        "bore": size(
+            "bore", _number("1 in" if lab.units == "us" else "25 mm", "pipe_diameter", lab)
+        ),
+        "length": size("length", 1.0),
+        "material": _column.SelectboxColumn("Material", options=list(MATERIALS), default="PVC"),
         "roughness": size("roughness"),
         "k": _column.NumberColumn("K", format="plain"),
         "count": _column.NumberColumn("Count", default=1, step=1),
@@ -164,9 +169,12 @@ def system_settings(lab: Lab) -> None:
         amount_field(lab, "loss_uncertainty", "Losses are good to ±", "efficiency")
 
         def choose(friction: str) -> None:
-            usual = {"darcy": 0.02, "fanning": 0.005}.get(friction)
+            # The friction itself stays as it was; only its name and number change.
+            darcy = (spec.friction_factor or 0) * (4 if spec.friction == "fanning" else 1) or 0.02
             _change(
-                lab, friction=friction, friction_factor=usual and (spec.friction_factor or usual)
+                lab,
+                friction=friction,
+                friction_factor={"darcy": darcy, "fanning": darcy / 4}.get(friction),
             )
 
         st.selectbox(

@@ -103,10 +103,15 @@ def cavitation_view(
     )
     view.charts.append(chart)
     view.table(
-        "At the operating point",
+        f"Where the pump runs with the valve at K = {valve_k:g}",
         ["Valve on the", "Flow", "NPSH available", "Margin", "Margin runs out at"],
         rows,
     )
+    if valve_k != built.valve.k:
+        view.remarks.append(
+            f"To show its effect, the valve is at K = {valve_k:g} here; the system has it at"
+            f" {built.valve.k:g}."
+        )
     view.remarks += [
         (
             "The valve gives the same flow on either side, but before the pump its loss comes out"

@@ -161,7 +161,7 @@ def add_a_pump(curve: Curve, arrangement: Arrangement, fitting: Fitting, units: 
         pumps = PumpSet([pump, pump.scaled(ratio)] if ratio else [pump], arrangement)
         name, look = f"With a second in {arrangement}", arrangement_style(arrangement)
         if arrangement == "series" or pumps.alike:
-            frame.function(name, pumps.pump.head, (0, pumps.pump.end), look)
+            frame.function(name, pumps.pump.head, (0, pumps.pump.end if ratio else 0), look)
             return label, _mark_crossing(frame, pumps.pump, system)
         # Unlike pumps in parallel are cheap to follow by head, and dear to follow by flow.
         top, bottom = pump.heads

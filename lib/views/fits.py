@@ -36,7 +36,7 @@ def add_fit_table(
     rows = []
     for label, fit in fits:
         stated = [plus_minus(nominal(c), limit(c)) for c in coefficients(fit, x, y, units)]
-        spread = amount(y, fit.deviation, units, 2) if fit.freedom else "exact fit"
+        spread = amount(y, fit.deviation, units, 2) if fit.deviation else "exact fit"
         rows.append(
             [label, equation(fit, x, y, units), *[*stated, ""][:3], str(fit.freedom), spread]
         )

@@ -34,6 +34,12 @@ def moody_view(reduction: Reduction, units: Units) -> View:
     numbers = [nominal(point["reynolds"]) for point in points]
     low, high = min(600, 0.7 * min(numbers)), max(1e5, 1.5 * max(numbers))
     chart = Chart("Moody chart", "reynolds", "friction_factor", units)
+    turbulent = np.geomspace(pipes.TURBULENT_ABOVE, high, 12)
+    for rough in (0.001, 0.01, 0.05):
+        factors = pipes.friction_factor(turbulent, rough)
+        chart.line("", turbulent, factors, NEUTRAL, "dash", legend=False)["opacity"] = 0.35
+        corner = math.log10(high), math.log10(factors[-1])
+        chart.note(f"ε/D = {rough}", *corner, xanchor="right", yanchor="bottom", font={"size": 11})
     drawn: set[float] = set()
     for curve in view.drawable(reduction.curves):
         chart.points(curve)

@@ -39,7 +39,7 @@ def _require_single(single: Curve | None) -> Curve:
 
 
 def comparison_view(
-    reduction: Reduction, single: Curve | None, fitting: Fitting, units: Units
+    reduction: Reduction, single: Curve | None, second: Curve | None, fitting: Fitting, units: Units
 ) -> View:
     view, rows = View(), []
     chart = Chart("Head against flow: measured and predicted", "flow", "head", units)
@@ -57,14 +57,20 @@ def comparison_view(
         )
         chart.points(one.curve, name, hollow=not own)
         chart.fit(name, one.head, curve_style(one.curve), start=0.0)
-        add_fit_table(view, [(name, one.head)], "flow", "head", units)
+        fits, other = [(name, one.head)], None
+        if second and second is not single:
+            other = Performance(second, reduction.gum, fitting)
+            chart.points(second, hollow=second not in reduction.curves)
+            chart.fit(second.label, other.head, curve_style(second), start=0.0)
+            fits.append((second.label, other.head))
+        add_fit_table(view, fits, "flow", "head", units)
         blank = [
             replace(one.curve, label=a.capitalize(), configuration=a, points=[], order=0)
             for a in ("series", "parallel")
         ]
         for curve in measured or blank:
             predicted = pairs.predict(
-                one, curve, reduction.rig.velocity_head == "overall" and bool(measured)
+                one, curve, reduction.rig.velocity_head == "overall" and bool(measured), other
             )
             reach = max(
                 [

@@ -225,6 +225,8 @@ def triangle_view(reduction: Reduction, point: Point, units: Units) -> View:
     chart.layout["xaxis"]["title"] = {
         "text": f"Tangential velocity ({unit_label('velocity', units)})"
     }
+    angle = f"β₂ = {math.degrees(nominal(point['blade_angle'])):.3g}°"
+    chart.note(angle, tip, 0.0, xanchor="right", yanchor="top", xshift=-8, yshift=-4)
     chart.layout["yaxis"] |= {"scaleanchor": "x", "rangemode": "normal"}
     named = (
         ("Tip speed U", sides.tip),

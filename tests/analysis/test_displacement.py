@@ -132,3 +132,9 @@ def test_one_reading_gives_its_efficiency_and_says_why_there_is_no_line():
     text = text_of(line_view(example("rotary_worked_row").reduction, "head", "lab"))
     assert "Efficiency 32.7 ± 5.2 %" in text
     assert "two heads or more, so there is no Q₀" in text
+
+
+def test_readings_exactly_on_a_line_keep_their_own_errors():
+    rig = f"{KIND}\n[inputs]\nhead = {{ exact = true }}"
+    point = reduce(curve_sheet([(1.4, 10), (1.3, 20), (1.2, 30)]), rig).points[0]
+    assert limit(point["zero_head_flow"]) == pytest.approx(5e-5 * math.sqrt(1 / 3 + 2))

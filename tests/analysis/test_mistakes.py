@@ -8,6 +8,13 @@ from lib.examples import CATALOGUE, example
 from tests.support import reduce, refusal, values, warnings
 
 MISTAKES = {
+    "rises with the flow. Is it a vacuum?": (
+        "Q (L/s),Suction (inHg),Outlet (psi)\n0,1,20\n1,2,18\n2,4.5,14\n"
+    ),
+    'Row 4, column B ("dP (bar)"): 16 bar is far above': (
+        "Q (L/s),dP (bar)\n0,2.0\n1,1.9\n2,16\n3,1.1\n"
+    ),
+    "speaks of oil, but no density": "Oil: ISO VG 46\nQ (L/s),dP (bar)\n1,2\n",
     "Row 3: the temperature is blank, so the head is left empty": (
         "Q (L/s),dP (kPa),T (°C)\n1,50,21\n2,40,\n"
     ),

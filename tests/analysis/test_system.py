@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from lib.analysis import operating
+from lib.analysis import operating, pairs
 from lib.analysis.characteristic import Pump, PumpSet, from_coefficients
-from lib.analysis.performance import Fitting
+from lib.analysis.performance import Fitting, Performance
 from lib.analysis.system import Element, Fluid, System, build_system, fluid_of, typed_pump
 from lib.analysis.uncertainty import limit
 from lib.examples import example
@@ -16,7 +16,7 @@ from lib.views import selection, what_if
 from lib.views.control import control_view
 from lib.views.scenario import Scenario
 from lib.views.system import operating_view
-from tests.support import FOOT, GPM, LITRE_A_MINUTE, curve_sheet, reduce, text_of
+from tests.support import FOOT, GPM, LITRE_A_MINUTE, curve_sheet, reduce, text_of, warnings
 
 A, B = from_coefficients("A", 20, 1e6, 2), from_coefficients("B", 14, 5e5, 2)
 FLUID = Fluid(1000, 1e-3, 2000, 10, 1e5)
@@ -149,8 +149,8 @@ def test_two_crossings_very_close_together_are_both_found():
     ]
 
 
-def scenario(pairs, lift, **more):
-    reduction = reduce(curve_sheet(pairs))
+def scenario(points, lift, **more):
+    reduction = reduce(curve_sheet(points))
     spec = SystemSpec(lift, elements=(ElementSpec(type="fitting", bore="50 mm", k=1),))
     return Scenario(reduction, spec, ((reduction.curves[0], 1.0),), **more)
 
@@ -176,7 +176,7 @@ def test_a_system_fitted_to_readings_can_be_solved_and_throttled():
         [(q, 20 - q * q) for q in range(5)], "0 m", measured=measured, fit_measured=True
     )
     assert fitted.running.flow.n == pytest.approx(0.003)
-    assert control_view(fitted, 0.002, "lab").headlines[1].value.startswith("70.71")
+    assert control_view(fitted, 0.002, "lab").headlines[1].value.startswith("70.7 ±")
 
 
 @pytest.mark.parametrize(
@@ -220,3 +220,16 @@ def test_weak_pumps_are_called_out():
 def test_the_similar_and_the_trimmed_rule_differ_in_flow_only():
     assert A.scaled(1, 0.5, "similar").head(0.002 / 8) == pytest.approx(4)
     assert A.scaled(1, 0.5, "trimmed").head(0.002 / 2) == pytest.approx(4)
+
+
+def test_a_pair_of_unlike_pumps_is_predicted_from_both():
+    rows = [
+        f"{name},{q},{top - q * q}"
+        for name, top in (("Pump 1", 20), ("Pump 2", 12))
+        for q in range(3)
+    ]
+    reduction = reduce("\n".join(["Configuration,Q (L/s),H (m)", *rows, "Series,1,30"]))
+    first, second, pair = reduction.curves
+    predicted = pairs.predict(Performance(first), pair, False, Performance(second))
+    assert predicted.head(0.001) == pytest.approx(30)
+    assert not warnings(reduction)

@@ -28,6 +28,10 @@ from tests.support import (
 )
 
 TWO_SPEEDS = {
+    "minutes and seconds": (
+        "n (rpm),V (L),Time (min),Time (s),H"
+        " (m)\n1450,15,-,-,5\n1450,15,1,30,4\n2900,15,-,-,20\n2900,15,0,45,16\n"
+    ),
     "tidy": "n (rpm),Q (L/min),H (m)\n1450,0,5\n,10,4\n2900,0,20\n,20,16\n",
     "title rows": "Q (L/min),H (m)\n1450 rpm\n0,5\n10,4\n2900 rpm\n0,20\n20,16\n",
     "stacked": (
@@ -128,6 +132,43 @@ def test_a_table_of_results_below_is_not_more_readings():
     assert "Row 6" in warnings(reduction)[0]
 
 
+@pytest.mark.parametrize(
+    ("sheet", "name", "wanted"),
+    [
+        (
+            "Configuration,Pump 1 flow (L/s),Pump 2 flow (L/s),H (m)\nParallel,3,4,6\n",
+            "flow",
+            0.007,
+        ),
+        (
+            "Length = 1 m\nDiameter = 9 mm\nQ (L/s),h1 (mm),h2 (mm)\n0.01,250,246\n",
+            "head_loss",
+            0.004,
+        ),
+        ("Specific gravity: 0.87\nQ (L/s),dP (bar)\n1,8.7\n", "head", 1000 / GRAVITY),
+        (
+            "Drehzahl: 2800 1/min\n\nQ [l/min];p_S [mbar];p_D [bar]\n5;-100;1,9\n",
+            "pressure_rise",
+            2e5,
+        ),
+        ("Q (L/s),Suction (kPa vac),Outlet (kPa)\n1,10,90\n", "pressure_rise", 1e5),
+        ("Q (L/h);H (m);T (Nm)\n1.800;1.95;0,5\n900;2,5;0,4\n", "flow", 5e-4),
+    ],
+)
+def test_other_benches_habits(sheet, name, wanted):
+    assert values(reduce(sheet), name)[0] == pytest.approx(wanted)
+
+
+def test_a_drives_setting_tells_curves_apart():
+    reduction = reduce("Frequency (Hz),Q (L/s),H (m)\n50,0,20\n40,0,12.8\n")
+    assert [curve.label for curve in reduction.curves] == ["50 Hz", "40 Hz"]
+
+
+def test_a_workbooks_per_cent_cells():
+    sheet = book({"Data": [["Q (L/s)", "H (m)", "Efficiency (%)"], [1, 5, 0.48]]})
+    assert values(reduce(sheet), "efficiency") == pytest.approx([0.48])
+
+
 def test_the_first_odd_byte_may_be_a_megabyte_in():
     text = (
         "# padding padding padding padding padding\n" * 26_000 + "Q (m³/h),H (m),T (°C)\n3.6,5,20\n"
@@ -212,6 +253,7 @@ def packed_large():
 
 HEADER = "Q (L/min),H (m)\n"
 REFUSALS = {
+    "a gauge at one side of the pump, or a trial": lambda: "Q (L/s),H1 (m),H2 (m)\n1,-0.5,20\n",
     "larger than 10 MB": lambda: b"1,2\n" * (limits.FILE_BYTES // 4 + 1),
     "unpacks to more than 100 MB": packed_large,
     "more than 100,000 rows": lambda: HEADER + "1,2\n" * 100_001,
