@@ -12,7 +12,7 @@ from .servers import serve_app, serve_floor
 from .subjects import FLOOR, SUBJECTS, Subject
 from .tables import AGAINST_FLOOR, against_floor, table, verdict
 
-ROUNDS = 5
+ROUNDS = 3
 FIRST_CHART, REDRAW, RERUN, STEP = 1.25, 1.3, 5.0, 0.3  # targets, as multiples of the floor
 
 

@@ -29,7 +29,7 @@ def dressed(
             layout[name] |= {"linecolor": _INK, "ticks": "outside", "tickcolor": _INK}
     # Margins that already hold the axes and the key spare Plotly from drawing everything twice.
     rows = max(key_rows, layout["showlegend"])
-    below = 9.5 if "sliders" in layout else 4.4
+    below = 8.2 if "sliders" in layout else 4.4
     margins = {"l": 5 * size, "r": 1.3 * size, "t": 18 + rows * 1.6 * size, "b": below * size}
     layout["margin"] = {side: round(width) for side, width in margins.items()}
     layout["modebar"] = {"orientation": "v"}
