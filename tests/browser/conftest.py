@@ -10,8 +10,9 @@ def server():
         yield running
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
+    """Playwright holds the event loop while it runs, so it must end before other tests start."""
     with chromium() as running:
         yield running
 
