@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from ..display import significant
-from ..findings import Finding, Refusal, listed, quoted
+from ..findings import Finding, listed, quoted
 from ..intake import limits
 from ..intake.columns import Array
 from ..intake.readings import Readings
@@ -79,7 +79,7 @@ def group_rows(readings: Readings, findings: list[Finding]) -> list[Curve]:
     for row in readings.rows:
         key = (labels["configuration"][row], labels["group"][row], diameters[row])
         sets.setdefault(key, []).append(row)
-    _check_count(len(sets))
+    limits.check_points(len(sets))
     found: list[tuple[Curve, list[int]]] = []
     for key, rows in sets.items():
         by_speed: dict[float | None, list[int]] = {}
@@ -95,19 +95,10 @@ def group_rows(readings: Readings, findings: list[Finding]) -> list[Curve]:
     count = 0
     for curve, rows in found:
         curve.points = _points(readings, rows, telling, findings)
-        _check_count(count := count + len(curve.points))
+        limits.check_points(count := count + len(curve.points))
     curves = [curve for curve, _ in found]
     _name_curves(curves, readings)
     return curves
-
-
-def _check_count(points: int) -> None:
-    if points > limits.POINTS:
-        raise Refusal(
-            "the file",
-            f"it holds more than {limits.POINTS:,} operating points.",
-            'If these are a logger\'s samples, add a "Set point" column so that they are averaged.',
-        )
 
 
 def _points(
@@ -116,7 +107,7 @@ def _points(
     by_label: dict[str | int, list[int]] = {}
     for row in rows:
         by_label.setdefault(readings.labels["point"][row] or row, []).append(row)
-    _check_count(len(by_label))
+    limits.check_points(len(by_label))
     scales = [np.nanmax(np.abs(np.nan_to_num(values[rows]))) for values in telling]
     points: list[Point] = []
     split = []
@@ -127,7 +118,7 @@ def _points(
         )
         if differ:
             split.append(quoted(str(label)))
-            _check_count(len(points) + len(members))
+            limits.check_points(len(points) + len(members))
         for part in [[row] for row in members] if differ else [members]:
             text = label if isinstance(label, str) else ""
             text = f"Point {text}" if text.isdigit() else text

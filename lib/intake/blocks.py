@@ -159,9 +159,16 @@ def data_test(block: Block, read: Reader) -> Callable[[list[str]], bool]:
     readings = [column for column, header in found.items() if header.is_reading]
     labels = [column for column, header in found.items() if header.name and not header.is_reading]
     if len(readings) < 2:
-        readings = list(found)
+        readings = list(found) or [0]
 
     def is_data(cells: list[str]) -> bool:
+        if (
+            len(cells) > max(readings[0], 1)
+            and cells[1]
+            and is_number(cells[0])
+            and is_number(cells[readings[0]])
+        ):
+            return True  # nearly every row of a long file
         first = next((cell for cell in cells if cell), "")
         numbers = sum(is_number(cells[column]) for column in readings if column < len(cells))
         if not numbers:

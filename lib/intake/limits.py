@@ -31,3 +31,12 @@ def check_shape(rows: int, columns: int, where: str = "the file") -> None:
         raise Refusal(
             where, f"it has more than {COLUMNS} columns.", "Delete the columns you do not need."
         )
+
+
+def check_points(points: int) -> None:
+    if points > POINTS:
+        raise Refusal(
+            "the file",
+            f"it holds more than {POINTS:,} operating points.",
+            'If these are a logger\'s samples, add a "Set point" column so that they are averaged.',
+        )

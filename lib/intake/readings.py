@@ -8,6 +8,7 @@ import numpy as np
 
 from ..findings import Finding, Refusal, listed, quoted
 from ..quantities import LABELS, base_name, quantity
+from . import limits
 from .amounts import parse_amount
 from .cells import is_blank, parse_cell
 from .columns import Array, Column, Scale, key_for, make_scale, read_column, thousands_marks
@@ -87,6 +88,9 @@ def entry_for(rig: Rig, name: str) -> Input:
 def take_readings(table: Table, rig: Rig, expected: Kind | None = None) -> Readings:
     mapping = map_columns(table, rig, expected)
     findings = [*table.findings, *mapping.findings]
+    for header, cells in zip(mapping.headers, table.columns, strict=True):
+        if header.name == "point":  # known before a single number is read
+            limits.check_points(len(set(cells) - {""}))
     thousands, fact_thousands = thousands_marks(table, mapping.headers, rig, findings)
     found: dict[str, list[tuple[Header, Column]]] = {}
     with_units = {header.name for header in mapping.headers if header.unit}
