@@ -27,7 +27,7 @@ class OperatingPoint:
 
     @property
     def efficiency(self) -> Number | None:
-        return self.water_power / self.power if self.power is not None else None
+        return self.water_power / self.power if nominal(self.power) else None
 
 
 def crossings(function: Callable[[float], float], end: float) -> list[float]:
