@@ -15,6 +15,9 @@ from tests.support import GRAVITY, reduce
 
 RHO, G = 998.0, GRAVITY
 TYPICAL = {
+    "flow_1": 0.002,
+    "flow_2": 0.003,
+    "specific_gravity": 0.87,
     "flow": 0.002,
     "mass_flow": 2,
     "collected_mass": 40,
@@ -93,6 +96,18 @@ BORES = "inlet_diameter outlet_diameter"
 PAIR = f"flow pressure_rise_1 pressure_rise_2 {BORES}"
 PIPE = "flow pipe_diameter pipe_length"
 ROUTES = {
+    "two meters": (
+        "flow_1 flow_2 head",
+        'configuration = "parallel"',
+        "flow",
+        lambda x: x["flow_1"] + x["flow_2"],
+    ),
+    "oil": (
+        "mass_flow specific_gravity head",
+        "",
+        "flow",
+        lambda x: x["mass_flow"] / x["specific_gravity"] / 1000,
+    ),
     "mass flow": ("mass_flow head", "", "flow", lambda x: x["mass_flow"] / RHO),
     "timed mass": (
         "collected_mass time head",
@@ -266,7 +281,7 @@ def expanded(result):
 def test_route(route):
     names, constants, result, formula = ROUTES[route]
     rig = ['uncertainty = "gum"', "[inputs]", constants]
-    if "temperature" not in names:
+    if "temperature" not in names and "specific_gravity" not in names:
         rig.append(f'density = "{RHO} kg/m^3"')
     cells, inputs = {}, {}
     for number, name in enumerate(names.split()):
