@@ -8,11 +8,12 @@ from ..analysis.performance import Fitting, Performance
 from ..analysis.record import Curve, Reduction
 from ..analysis.uncertainty import stated
 from ..charts.chart import NEUTRAL, Chart, curve_style, style
-from ..display import Units, amount, heading, significant
+from ..display import Units, amount, significant
 from ..findings import Refusal
 from ..physics import similarity
 from ..physics.formula import nominal
 from ..quantities import quantity
+from .pairs import add_comparison_table
 from .view import Headline, View
 
 
@@ -66,25 +67,9 @@ def affinity_view(
         view.headlines.append(
             Headline("Predicted shut-off head", stated("head", predicted.head_at(0.0), units))
         )
-        rows = [
-            [
-                reduction.name_of(c.point),
-                stated("flow", c.flow, units, False),
-                *(stated("head", h, units, False) for h in (c.point["head"], c.head, c.difference)),
-                c.verdict,
-            ]
-            for curve in there
-            for c in at_equal_flow(curve, predicted)
-        ]
-        header = [
-            "Point",
-            heading("flow", units),
-            heading("head", units),
-            "Predicted",
-            "Difference",
-            "Verdict",
-        ]
-        view.table("Measured there against predicted, at equal flow", header, rows)
+        compared = [found for curve in there for found in at_equal_flow(curve, predicted)]
+        title = "Measured there against predicted, at equal flow"
+        add_comparison_table(view, title, reduction, compared, units)
     factors = ", ".join(
         f"{name} × {significant(f, 3)}"
         for name, f in (("flow", flows), ("head", heads), ("power", flows * heads))

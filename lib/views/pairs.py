@@ -41,7 +41,8 @@ def _require_single(single: Curve | None) -> Curve:
 def comparison_view(
     reduction: Reduction, single: Curve | None, second: Curve | None, fitting: Fitting, units: Units
 ) -> View:
-    view, rows = View(), []
+    view = View()
+    comparisons: list[pairs.Comparison] = []
     chart = Chart("Head against flow: measured and predicted", "flow", "head", units)
     view.charts.append(chart)
     measured = _measured_pairs(view, reduction)
@@ -82,7 +83,7 @@ def comparison_view(
                 predicted, curve_style(curve), f"{curve.label}, predicted", "dash", end=reach * 1.03
             )
             compared = pairs.at_equal_flow(curve, predicted)
-            rows += [_comparison_row(reduction, found, units) for found in compared]
+            comparisons += compared
             _judge(view, curve, compared, pairs.speed_ratio(one.curve, curve), units)
     highest = max((y for trace in chart.traces for y in trace["y"]), default=0.0)
     if any(y < 0 for trace in chart.traces if trace["mode"] == "lines" for y in trace["y"]):
@@ -93,6 +94,19 @@ def comparison_view(
         view.findings.append(
             Finding("note", "", what, "Drop a sheet with series or parallel rows to compare.")
         )
+    title = "Measured against predicted head, at equal flow"
+    add_comparison_table(view, title, reduction, comparisons, units)
+    view.tables.reverse()
+    view.remarks.append(
+        "Dashed lines are predicted from the single pump's fit, with 95 % bands. They are dotted"
+        " beyond its readings."
+    )
+    return view
+
+
+def add_comparison_table(
+    view: View, title: str, reduction: Reduction, compared: list[pairs.Comparison], units: Units
+) -> None:
     length = unit_label("head", units)
     header = [
         "Point",
@@ -102,13 +116,7 @@ def comparison_view(
         f"Difference ({length})",
         "Verdict",
     ]
-    view.table("Measured against predicted head, at equal flow", header, rows)
-    view.tables.reverse()
-    view.remarks.append(
-        "Dashed lines are predicted from the single pump's fit, with 95 % bands. They are dotted"
-        " beyond its readings."
-    )
-    return view
+    view.table(title, header, [_comparison_row(reduction, found, units) for found in compared])
 
 
 def _comparison_row(reduction: Reduction, found: pairs.Comparison, units: Units) -> list[str]:
