@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from lib.analysis.uncertainty import limit
-from lib.intake.rig import parse_rig
+from lib.rig.file import parse_rig
 from lib.work import Work
 
 LABS = 2000

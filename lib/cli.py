@@ -55,7 +55,7 @@ def _read(path: Path) -> bytes:
 
 def _reduce(readings: Path, rig_path: Path | None, sheet: str | None) -> int:
     from .export.plain_csv import results_csv
-    from .intake.rig import Rig, parse_rig
+    from .rig.file import Rig, parse_rig
     from .work import Work
 
     rig = parse_rig(_read(rig_path)) if rig_path else Rig()

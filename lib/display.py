@@ -3,8 +3,8 @@
 import math
 from typing import Literal
 
-from .intake.units import Unit, unit
 from .quantities import DISPLAY, quantity
+from .units import Unit, unit
 
 Units = Literal["si", "lab", "us"]
 UNIT_SYSTEMS: dict[Units, str] = {"si": "SI", "lab": "Lab metric", "us": "US"}

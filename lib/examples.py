@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .findings import Refusal, quoted, suggest
-from .intake.rig import parse_rig
+from .rig.file import parse_rig
 from .work import Work
 
 DATASETS = Path(__file__).resolve().parent.parent / "datasets"

@@ -5,11 +5,12 @@ which it was read (`inlet_pressure:absolute`, `outlet_pressure:as_head`, `head:a
 """
 
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from .intake.units import unit
+from .units import unit
 
 _GLOSSARY = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
@@ -23,6 +24,9 @@ class Quantity:
     range: tuple[float, float] | None = None
     pumps: bool = False
     positive: bool = False
+    constant: bool = False
+    gives: str = ""
+    part: str = ""
 
     @property
     def dimension(self) -> str:
@@ -31,27 +35,48 @@ class Quantity:
     @property
     def words(self) -> str:
         """The label as it stands inside a sentence."""
-        proper = self.label.startswith(("Reynolds", "Darcy", "NPSH"))
+        proper = self.label.startswith(("Reynolds", "Darcy", "Fanning", "NPSH", "U-tube"))
         return self.label if proper else self.label[0].lower() + self.label[1:]
 
 
+@dataclass(frozen=True)
+class Part:
+    """A part of the bench."""
+
+    label: str
+    usual: Sequence[str] = ()
+    needs: str = ""
+    shares: Sequence[str] = ()
+
+
+PARTS = {name: Part(**entry) for name, entry in _GLOSSARY["parts"].items()}
 DISPLAY: dict[str, list[str]] = _GLOSSARY["display"]
 WORDS: dict[str, str] = _GLOSSARY["words"]
 SPELLINGS: dict[str, str] = _GLOSSARY["spellings"]
 LABELS = ("configuration", "group", "point")
-INPUTS: tuple[str, ...] = tuple(_GLOSSARY["inputs"])
 RESULTS: tuple[str, ...] = tuple(_GLOSSARY["results"])
 _QUANTITIES = {
-    name: Quantity(**entry)
-    for section in ("inputs", "results", "steps")
-    for name, entry in _GLOSSARY[section].items()
+    name: Quantity(**entry, part=part)
+    for part, entries in _GLOSSARY["inputs"].items()
+    for name, entry in entries.items()
+}
+INPUTS: tuple[str, ...] = tuple(_QUANTITIES)
+_QUANTITIES |= {
+    name: Quantity(**entry) for name, entry in (_GLOSSARY["results"] | _GLOSSARY["steps"]).items()
 }
 PER_PUMP = tuple(f"{name}_{n}" for name in INPUTS if _QUANTITIES[name].pumps for n in (1, 2))
 NAMES = (*LABELS, *INPUTS, *RESULTS, *PER_PUMP)  # what a rig file or a column may name
 
-FLOW_READINGS = ("flow", "mass_flow", "time", "collected_mass", "collected_volume")
-GAUGES = ("pressure_rise", "inlet_pressure", "inlet_vacuum", "outlet_pressure", "pressure_drop")
-HEAD_READINGS = ("head", "head_loss", *GAUGES)
+FLOW_READINGS = tuple(name for name in INPUTS if _QUANTITIES[name].gives == "flow")
+HEAD_READINGS = tuple(name for name in INPUTS if _QUANTITIES[name].gives == "head")
+# What is collected while the stopwatch runs, so anew for each row.
+COLLECTED = ("collected_mass", "collected_volume", "level_rise")
+GAUGES = tuple(
+    name
+    for name in INPUTS
+    if _QUANTITIES[name].dimension == "pressure"
+    and name not in ("atmospheric_pressure", "vapour_pressure")
+)
 
 
 def base_name(key: str) -> str:
@@ -82,9 +107,15 @@ def quantity(key: str) -> Quantity:
     return replace(found, label=f"{found.label} ({words})", latex=latex, shown=shown, range=None)
 
 
+def constants_of(part: str) -> list[str]:
+    """What can be stated once about a part of the bench."""
+    own = [name for name in INPUTS if _QUANTITIES[name].part == part and _QUANTITIES[name].constant]
+    return [*own, *PARTS[part].shares]
+
+
 def dimensions_of(name: str) -> tuple[str, ...]:
     """The dimensions in which a quantity may be read: a gauge can be marked in metres."""
-    if base_name(name) in HEAD_READINGS:
+    if base_name(name) in (*GAUGES, "head", "head_loss"):
         own = quantity(name).dimension
         return (own, "length" if own == "pressure" else "pressure")
     return ("displacement", "volume") if name == "displacement" else (quantity(name).dimension,)

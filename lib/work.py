@@ -8,8 +8,8 @@ from .analysis.reduction import reduce_readings
 from .findings import Finding, Refusal
 from .intake.layout import read_table
 from .intake.readings import take_readings
-from .intake.rig import Kind, Rig
 from .intake.table import Table
+from .rig.file import Kind, Rig
 
 
 @dataclass(frozen=True, eq=False)

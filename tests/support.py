@@ -1,8 +1,8 @@
 import csv
 from pathlib import Path
 
-from lib.intake.rig import parse_rig
 from lib.physics.formula import nominal
+from lib.rig.file import parse_rig
 from lib.work import Work
 
 ROOT = Path(__file__).parent.parent

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from lib.analysis.system import build_system, fluid_of
-from lib.intake.rig import parse_rig
 from lib.quantities import INPUTS
+from lib.rig.file import parse_rig
 from tests.support import ROOT, reduce
 
 DOCS = ROOT / "docs"

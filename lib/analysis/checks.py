@@ -8,14 +8,19 @@ from ..display import amount, significant
 from ..findings import Finding, Refusal, capped, listed, quoted
 from ..intake.columns import Scale
 from ..intake.readings import Readings
-from ..intake.units import Unit, units_of
 from ..physics import pumps, water
 from ..physics.formula import nominal
-from ..quantities import base_name, quantity
+from ..quantities import COLLECTED, base_name, quantity
+from ..units import Unit, units_of
 from .record import Curve, Point, Reduction
 from .uncertainty import limit
 
 _NEVER_NEGATIVE = {"time", "collected_mass", "collected_volume", "roughness", "blade_thickness"}
+_FITS_INSIDE = (
+    ("throat_diameter", "approach_diameter"),
+    ("throat_area", "approach_area"),
+    ("rod_diameter", "piston_diameter"),
+)
 
 
 def _typed(scale: Scale, value: float) -> str:
@@ -31,11 +36,9 @@ def check_readings(readings: Readings, findings: list[Finding]) -> None:
             raise Refusal(where, fault[2], fault[3])
         if fault:
             findings.append(Finding("warning", where, fault[2], fault[3]))
+    _check_sizes(readings)
     for key, channel in readings.channels.items():
-        if key == "time" and not {"collected_mass", "collected_volume"} & {
-            *readings.channels,
-            *readings.constants,
-        }:
+        if key == "time" and not {*COLLECTED} & {*readings.channels, *readings.constants}:
             continue  # a logger's clock
         for column in channel.columns:
             if fault := _fault(key, column.values, column.scale, readings):
@@ -43,6 +46,15 @@ def check_readings(readings: Readings, findings: list[Finding]) -> None:
                 more = f" So {'are' if len(rows) > 2 else 'is'} {len(rows) - 1} more in the column."
                 where = readings.table.place(rows[0], column.index)
                 findings.append(Finding("warning", where, what + more * (len(rows) > 1), remedy))
+
+
+def _check_sizes(readings: Readings) -> None:
+    for inner, outer in _FITS_INSIDE:
+        small, large = readings.constants.get(inner), readings.constants.get(outer)
+        if small and large and small.value >= large.value:
+            what = f"it is not smaller than the {quantity(outer).words}."
+            where = f"{small.origin}, {quantity(inner).words}"
+            raise Refusal(where, what, "Check both, and that they are not swapped.")
 
 
 def _fault(
@@ -63,8 +75,8 @@ def _fault(
             rows, True, f"is not possible for the {found.words}.", "Give a value above zero."
         )
     stated = {*readings.channels, *readings.constants}
-    needs_water = not {"density", "specific_gravity"} & stated or (
-        readings.kind == "pipe" and "viscosity" not in stated
+    needs_water = not {"density", "specific_gravity", "specific_weight"} & stated or (
+        readings.kind == "pipe" and not {"viscosity", "kinematic_viscosity"} & stated
     )
     if name == "temperature" and needs_water:
         rows = np.flatnonzero(np.isfinite(values) & ~water.is_liquid(values))
@@ -137,10 +149,10 @@ def check_results(reduction: Reduction) -> None:
 def _stray_trials(reduction: Reduction, point: Point) -> Iterator[Finding]:
     """A trial more than a tenth from the middle of its fellows."""
     for key, reading in point.readings.items():
-        if len(reading.trials) < 2 or key.startswith("collected") or not reading.scale:
+        if len(reading.trials) < 2 or key in COLLECTED or not reading.scale:
             continue
         channel, trials = reduction.readings.channels[key], np.array(reading.trials)
-        amounts = [r.trials for k, r in point.readings.items() if k.startswith("collected")]
+        amounts = [r.trials for k, r in point.readings.items() if k in COLLECTED]
         paced = trials
         if key == "time" and amounts and len(amounts[0]) == len(trials) and min(amounts[0]) > 0:
             paced = trials / np.array(amounts[0]) * np.mean(amounts[0])
@@ -299,10 +311,11 @@ def _blocked_rim(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
 def _friction(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
     points = curve.having("friction_factor", "friction_factor_theory")
     where = f"curve {curve.label}" if len(reduction.curves) > 1 else "the readings"
+    read = curve.having("friction_factor", "flow", "pressure_drop")
     flows, drops = (
-        np.array([nominal(p[name]) for p in points]) for name in ("flow", "pressure_drop")
+        np.array([nominal(p[name]) for p in read]) for name in ("flow", "pressure_drop")
     )
-    if len(points) > 1 and np.ptp(flows) > 0 and np.cov(flows, drops)[0, 1] < 0:
+    if len(read) > 1 and np.ptp(flows) > 0 and np.cov(flows, drops)[0, 1] < 0:
         what = "the pressure drop falls as the flow rises, which friction never does."
         remedy = "This looks like the pump's pressure: read the drop between the pipe's two taps."
         yield Finding("warning", where, what, remedy)

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..display import amount, significant
-from ..findings import Finding, Refusal, capped, listed
+from ..findings import Finding, Refusal, capped, listed, quoted
 from ..intake.readings import Readings
 from ..physics import pumps
 from ..physics.formula import nominal
-from ..quantities import FLOW_READINGS, HEAD_READINGS, base_name, quantity
+from ..quantities import FLOW_READINGS, HEAD_READINGS, PARTS, base_name, quantity
 from .record import Curve, Reduction
 from .routes import Route
 
+_ENDS = ("flow", "head", "pressure_drop", "speed", "shaft_power", "electric_power")
 NO_READINGS = Finding("error", "the table", "it has no readings yet.", "Fill in its rows.")
 
 
@@ -40,6 +41,7 @@ def require_flow_and_head(
     readings: Readings, routes: dict[Curve, Route], findings: list[Finding]
 ) -> None:
     lacking = {curve: _lacks(route, readings, curve) for curve, route in routes.items()}
+    findings += _idle_instruments(readings, routes)
     if all(lacking.values()):
         raise _refuse(readings, next(iter(lacking.values())), findings)
     findings += capped(
@@ -49,7 +51,28 @@ def require_flow_and_head(
     )
 
 
+def _idle_instruments(readings: Readings, routes: dict[Curve, Route]) -> Iterator[Finding]:
+    """Columns that were read and lead nowhere, because their instrument lacks a constant."""
+    useful = set()
+    for route in routes.values():
+        wanted = set(_ENDS)
+        for rule in reversed(route.rules):
+            wanted |= set(rule.inputs) if rule.output in wanted else set()
+        useful |= wanted | route.derived
+    said = set()
+    for key, channel in readings.channels.items():
+        part = PARTS.get(quantity(key).part)
+        if part and part.needs and key not in useful and part.label not in said:
+            said.add(part.label)
+            where = f"column {quoted(readings.table.headers[channel.columns[0].index])}"
+            what = f"it was read as the {quantity(key).words}, and nothing follows from it yet."
+            remedy = f"{part.label}: give {part.needs}, on the sheet or in the rig."
+            yield Finding("warning", where, what, remedy, needs_mapping=True)
+
+
 def _lacks(route: Route, readings: Readings, curve: Curve) -> list[Finding]:
+    if readings.kind == "pipe" and route.has("reynolds", "friction_factor"):
+        return []
     reasons = []
     if not route.has("flow"):
         remedy = "Give a flow, a mass flow, or a time with the mass or volume collected."
@@ -146,8 +169,15 @@ def _defaults(reduction: Reduction, used: set[str]) -> list[str]:
             said.append(
                 f"{quantity(name).label} is {amount(name, nominal(point[name]), 'lab', 6)}."
             )
-    if "roughness" in defaults & used:
+    if {"roughness", "relative_roughness"} & defaults & used:
         said.append("The pipe is smooth.")
+    piston = {
+        "acting_sides": "is single acting",
+        "cylinders": "has one cylinder",
+        "rod_diameter": "loses no room to a rod",
+    }
+    if assumed := [words for name, words in piston.items() if name in defaults & used]:
+        said.append(f"The piston pump {listed(assumed)}.")
     return said
 
 
@@ -158,7 +188,7 @@ def _assumed_digits(reduction: Reduction, used: set[str]) -> list[str]:
         f" {column.scale.unit.label}".removesuffix(" -")
         for key, channel in reduction.readings.channels.items()
         for column in channel.columns
-        if (key in used or key in ("flow", "head"))
+        if (key in used or key in ("flow", "head", "reynolds", "friction_factor"))
         and column.finest_digit
         and not reduction.readings.entry(channel.name).states_accuracy
         and any(key in point.readings for point in reduction.points)
@@ -179,7 +209,8 @@ def _left_empty(reduction: Reduction, used: set[str]) -> Iterator[Finding]:
     ]
     for name in ("flow", "pressure_drop" if reduction.kind == "pipe" else "head"):
         lacking = [point for point in reduction.points if not point.has(name)]
-        if not lacking:
+        reduced_already = reduction.has("reynolds") and not reduction.has(name)
+        if not lacking or reduced_already:
             continue
         places, words = (
             listed([reduction.place(point) for point in lacking], 4),
@@ -219,7 +250,9 @@ def _could_have(reduction: Reduction, given: set[str]) -> list[Finding]:
             f"There is a current but no {listed(lacking).replace('_', ' ') or 'power'}, so there is"
             " no efficiency."
         )
-        remedy = "Give it in the rig or in a column; the power factor of a DC motor is 1."
+        remedy = 'Give it in the rig or in a column. For a DC motor, name the column "DC current".'
+        if "voltage" in names and not reduction.has("shaft_power"):
+            return [*notes, Finding("warning", "", what, remedy)]
     elif names & {"torque", "dyno_arm", "dyno_mass", "dyno_force"}:
         what = "The shaft power cannot be had, so there is no efficiency."
         remedy = "It needs the speed, and a torque or a dynamometer's load and arm."

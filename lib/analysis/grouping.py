@@ -10,8 +10,8 @@ from ..findings import Finding, listed, quoted
 from ..intake import limits
 from ..intake.columns import Array
 from ..intake.readings import Readings
-from ..intake.units import unit
-from ..quantities import HEAD_READINGS, base_name
+from ..quantities import COLLECTED, FLOW_READINGS, HEAD_READINGS, base_name
+from ..units import unit
 from .record import Curve, Point
 
 _NEW_SPEED = 0.045  # a gap this wide between speeds starts another curve
@@ -25,14 +25,24 @@ def _numbers(readings: Readings, name: str) -> Array:
     return np.full(len(readings.table), constant.value if constant else np.nan)
 
 
+def _over(top: Array, bottom: Array) -> Array:
+    return top / np.where(bottom > 0, bottom, np.nan)
+
+
 def flow_measure(readings: Readings) -> Array:
-    """Something in proportion to each row's flow, before anything is reduced."""
+    """Something that changes with each row's flow, before anything is reduced."""
     time = _numbers(readings, "time")
-    for name in ("collected_mass", "collected_volume"):
-        amount = _numbers(readings, name)
+    amounts = [_numbers(readings, name) for name in COLLECTED]
+    amounts += [
+        np.abs(_numbers(readings, f"final_{name}") - _numbers(readings, f"initial_{name}"))
+        for name in ("mass", "volume", "level")
+    ]
+    for amount in amounts:
         if np.isfinite(amount).any() and np.isfinite(time).any():
             return np.where(time > 0, amount / np.where(time > 0, time, 1), 0.0)
-    return _numbers(readings, "mass_flow" if "mass_flow" in readings.channels else "flow")
+    rising = ("mass_flow", *(name for name in FLOW_READINGS if name != "time"), "reynolds")
+    keys = (key for name in rising for key in readings.channels if key.partition(":")[0] == name)
+    return _numbers(readings, next(keys, "velocity"))
 
 
 def _nominal_speeds(speeds: Array, flows: Array) -> Array:
@@ -74,6 +84,10 @@ def group_rows(readings: Readings, findings: list[Finding]) -> list[Curve]:
     speeds = _numbers(readings, "speed")
     if not np.isfinite(speeds).any():
         speeds = np.fmax(_numbers(readings, "speed_1"), _numbers(readings, "speed_2"))
+    if not np.isfinite(speeds).any():
+        by_pulleys = _over(_numbers(readings, "pump_pulley"), _numbers(readings, "motor_pulley"))
+        ratio = np.fmax(_numbers(readings, "drive_ratio"), by_pulleys)
+        speeds = _over(_numbers(readings, "motor_speed"), ratio)
     flows, labels = flow_measure(readings), readings.labels
     sets: dict[tuple[str, str, float | None], list[int]] = {}
     for row in readings.rows:

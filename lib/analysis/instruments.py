@@ -7,14 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..findings import Refusal
-from ..intake.amounts import Amount, parse_amount, parse_error
 from ..intake.columns import Column, Scale
 from ..intake.readings import Constant, Readings
-from ..intake.units import units_of
 from ..physics.formula import Number, nominal
-from ..quantities import base_name, quantity
+from ..quantities import COLLECTED, base_name, quantity
+from ..rig.amounts import Amount, parse_amount, parse_error
+from ..units import units_of
 from .record import Reading, Term
 from .uncertainty import Source, bound_size, error, scatter_size
+
+_COUNTED = ("phases", "blade_count", "cylinders", "acting_sides", "energy_meter_turns")
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Instruments:
         offset, gain = self._size(constant.name, entry.resolution, constant.scale)
         half = (offset + gain * abs(constant.value)) / 2
         # A size is measured once for all rows; an amount is collected anew for each.
-        shared = not constant.name.startswith("collected")
+        shared = constant.name not in COLLECTED
         terms, value = self._terms(constant.name, constant.value, constant.scale, half, shared)
         return Reading(value, constant.origin, constant.scale, (), terms)
 
@@ -69,7 +71,7 @@ class Instruments:
     def _resolution(self, name: str, column: Column) -> tuple[float, float, bool]:
         if (name, column.index) not in self._resolutions:
             entry = self.readings.entry(name)
-            counted = base_name(name) in ("phases", "blade_count")
+            counted = base_name(name) in _COUNTED
             self._resolutions[name, column.index] = (
                 (*self._size(name, entry.resolution, column.scale), False)
                 if entry.states_accuracy or counted
@@ -124,6 +126,8 @@ def _span(size: Amount, scale: Scale, where: str) -> float:
     span = abs(size.number) * size.unit.scale
     if scale.calibration and size.unit.dimension == scale.unit.dimension:
         return span * abs(scale.calibration.slope)
+    if size.unit.label == scale.unit.label:  # a meter's own scale, whatever it is marked in
+        return abs(size.number) * scale.unit.scale
     if size.unit.dimension == scale.gives.dimension or "inputs.displacement" in where:
         return span
     raise Refusal(

@@ -7,12 +7,14 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from uncertainties import UFloat
+
 from ..findings import Finding
 from ..intake.columns import Scale
 from ..intake.readings import Readings
-from ..intake.rig import Kind, Rig
 from ..physics.formula import Formula, Number, nominal
-from .uncertainty import settled
+from ..rig.file import Kind, Rig
+from .uncertainty import limit, parts, settled
 
 if TYPE_CHECKING:
     from .displacement import SlipLine
@@ -56,6 +58,20 @@ class Step:
     added: Number = 0.0  # errors that the rig puts on this computed quantity
 
 
+def _evaluate(formula: Formula, arguments: tuple[Number, ...]) -> Number:
+    """A root has no slope at zero. There the chord out to the reading's own limit stands in."""
+    result = formula(*arguments)
+    if not isinstance(result, UFloat) or all(map(math.isfinite, parts(result).values())):
+        return result
+    centre = [nominal(argument) for argument in arguments]
+    result = at_centre = formula(*centre)
+    for index, argument in enumerate(arguments):
+        if not centre[index] and (reach := limit(argument)):
+            at_limit = formula(*centre[:index], reach, *centre[index + 1 :])
+            result = result + argument * ((at_limit - at_centre) / reach)
+    return result
+
+
 class OwnResult(NamedTuple):
     """A result that the student worked out and typed beside the raw readings."""
 
@@ -94,7 +110,7 @@ class Point:
             return
         arguments = tuple(self.values[name] for name in rule.inputs)
         try:
-            result = rule.formula(*arguments)
+            result = _evaluate(rule.formula, arguments)
         except (ArithmeticError, ValueError):
             return
         if math.isfinite(nominal(result)):

@@ -10,7 +10,7 @@ from ..findings import Refusal
 from ..intake.columns import Column
 from ..intake.readings import Channel, Readings
 from ..physics import pumps, water
-from ..quantities import base_name
+from ..quantities import COLLECTED, FLOW_READINGS, HEAD_READINGS, base_name
 from . import completeness
 from .checks import check_readings, check_results
 from .displacement import add_leakage
@@ -26,7 +26,11 @@ DEFAULTS = {
     "atmospheric_pressure": water.STANDARD_ATMOSPHERE,
     "roughness": 0.0,
 }
-_COLLECTED = ("collected_mass", "collected_volume")
+# Defaults that hold only on a bench with the instrument that they belong to.
+_IF_GIVEN = {
+    "meter_coefficient": {"meter_offset": 0.0, "meter_square": 0.0, "meter_cube": 0.0},
+    "piston_diameter": {"acting_sides": 1.0, "cylinders": 1.0, "rod_diameter": 0.0},
+}
 
 
 def reduce_readings(
@@ -42,15 +46,16 @@ def reduce_readings(
     check_readings(readings, findings)
     curves = group_rows(readings, findings)
     instruments = Instruments(readings)
-    constants = {name: Reading(value, "default") for name, value in DEFAULTS.items()}
+    constants = {name: Reading(value, "default") for name, value in _defaults(readings).items()}
     constants |= {key: instruments.constant(value) for key, value in readings.constants.items()}
-    constants = {key: value for key, value in constants.items() if key not in readings.channels}
-    routes = {curve: _route(readings, curve, constants) for curve in curves}
+    read = {curve: _read_on(curve, readings) for curve in curves}
+    routes = {curve: _route(readings, curve, read[curve] | set(constants)) for curve in curves}
     completeness.require_flow_and_head(readings, routes, findings)
     for curve, route in routes.items():
+        fixed = {key: value for key, value in constants.items() if key not in read[curve]}
         for point in curve.points:
             point.left_out = any(row in left_out for row in point.rows)
-            _reduce_point(point, route, constants, instruments)
+            _reduce_point(point, route, fixed, instruments)
     points = sorted((point for curve in curves for point in curve.points), key=lambda p: p.rows[0])
     for number, point in enumerate(points, 1):
         point.number = number
@@ -66,8 +71,17 @@ def reduce_readings(
     return reduction
 
 
-def _route(readings: Readings, curve: Curve, constants: dict[str, Reading]) -> Route:
-    """A curve may use other instruments than its neighbours; a correction holds for all."""
+def _defaults(readings: Readings) -> dict[str, float]:
+    given, defaults = {*readings.channels, *readings.constants}, dict(DEFAULTS)
+    for name in given & _IF_GIVEN.keys():
+        defaults |= _IF_GIVEN[name]
+    if not given & {"pipe_diameter", "roughness"} and "reynolds" in given:
+        defaults["relative_roughness"] = 0.0
+    return defaults
+
+
+def _read_on(curve: Curve, readings: Readings) -> set[str]:
+    """A curve may use other instruments than its neighbours; a column of corrections is for all."""
     rows = [row for point in curve.points for row in point.rows]
     corrections = (
         "gauge_height",
@@ -77,13 +91,19 @@ def _route(readings: Readings, curve: Curve, constants: dict[str, Reading]) -> R
         "gravity",
         "atmospheric_pressure",
     )
-    given = set(constants)
+    read = set()
     for key, channel in readings.channels.items():
-        read = np.isfinite(channel.means[rows]).any()
-        if read or key in corrections or any(c.faulty[rows].any() for c in channel.columns):
-            given.add(key)
-    if "time" in readings.channels and not given & {"flow", "mass_flow"}:
-        given |= {"time", *(name for name in _COLLECTED if name in readings.channels)}
+        typed = np.isfinite(channel.means[rows]).any()
+        typed = typed or any(column.faulty[rows].any() for column in channel.columns)
+        if typed or (key in corrections and readings.has_cells(channel, rows)):
+            read.add(key)
+    if "time" in readings.channels and not read & set(FLOW_READINGS) - {"time"}:
+        read |= {"time", *(set(COLLECTED) & readings.channels.keys() - readings.constants.keys())}
+    return read
+
+
+def _route(readings: Readings, curve: Curve, given: set[str]) -> Route:
+    rows = [row for point in curve.points for row in point.rows]
     phases = tuple(_phases(readings, rows, pump) for pump in ("", "_1", "_2"))
     per_pump = readings.rig.velocity_head == "per_pump"
     return plan_route(frozenset(given), readings.kind, curve.configuration, per_pump, phases)
@@ -121,12 +141,18 @@ def _reduce_point(
     trials = {key: value for key, value in found.items() if value}
     spreads = {key: values for key, (_, values) in trials.items()} | _paired_spreads(trials)
     derived = route.derived
-    if readings.kind == "pipe" and "pressure_drop" in trials:
-        derived = derived | {"head_loss"}
+    if readings.kind == "pipe" and any(_gives_the_drop(key) for key in trials):
+        derived = derived | {"head_loss", "head_loss:as_pressure"}
     for key, reading in constants.items():
         if key not in derived:
-            fresh = key in _COLLECTED and reading.terms
+            fresh = key in COLLECTED and reading.terms
             point.take(key, instruments.constant(readings.constants[key]) if fresh else reading)
+
+    def take(key: str) -> None:
+        column, values = trials[key]
+        name = readings.channels[key].name
+        point.take(key, instruments.reading(name, column, values, spreads[key]))
+
     for key, (column, values) in trials.items():
         if key in derived:
             row = next(r for r in point.rows if not math.isnan(readings.channels[key].means[r]))
@@ -134,14 +160,25 @@ def _reduce_point(
                 sum(values) / len(values), float(column.digits[row]), row, column.index
             )
         else:
-            name = readings.channels[key].name
-            point.take(key, instruments.reading(name, column, values, spreads[key]))
+            take(key)
     if _is_shut_off(point, route, readings):
         point.apply(Rule("flow", pumps.shut_off))
     for rule in route.rules:
         if rule.output not in point.values:
             adds = _adds_errors(rule, readings)
             point.apply(rule, partial(instruments.added, rule.output) if adds else None)
+        # A row without the raw readings keeps the flow or the drop that was typed for it.
+        if rule in route.last_chances and rule.output not in point.values:
+            for key in [key for key in point.own if key.partition(":")[0] == rule.output][:1]:
+                del point.own[key]
+                take(key)
+                if key != rule.output:
+                    inputs = (key, "density", "gravity")
+                    point.apply(Rule(rule.output, pumps.pressure_from_head, inputs))
+
+
+def _gives_the_drop(key: str) -> bool:
+    return base_name(key) in HEAD_READINGS and base_name(key) != "head_loss"
 
 
 def _adds_errors(rule: Rule, readings: Readings) -> bool:
@@ -159,7 +196,7 @@ def _adds_errors(rule: Rule, readings: Readings) -> bool:
 def _paired_spreads(trials: dict[str, tuple[Column, list[float]]]) -> dict[str, list[float]]:
     """Trials that collect different amounts scatter only by how far they are from proportion."""
     times = trials["time"][1] if "time" in trials else []
-    for name in _COLLECTED:
+    for name in COLLECTED:
         amounts = trials[name][1] if name in trials else []
         if len(amounts) == len(times) > 1 and min(amounts) > 0:
             pace = sum(times) / sum(amounts)
@@ -169,7 +206,9 @@ def _paired_spreads(trials: dict[str, tuple[Column, list[float]]]) -> dict[str, 
 
 def _is_shut_off(point: Point, route: Route, readings: Readings) -> bool:
     timed = any(rule.output == "flow" and "time" in rule.inputs for rule in route.rules)
-    if readings.kind != "centrifugal" or not timed or point.has("time"):
+    typed_flow = point.own["flow"].value if "flow" in point.own else 0.0
+    metered = any(point.has(name) for name in FLOW_READINGS)
+    if readings.kind != "centrifugal" or not timed or metered or typed_flow:
         return False
     return not any(column.faulty[point.rows].any() for column in readings.channels["time"].columns)
 

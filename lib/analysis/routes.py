@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..intake.rig import Kind
-from ..physics import pipes, pumps, similarity, water
+from ..physics import meters, pipes, pumps, similarity, water
 from ..physics.formula import Formula
 from ..quantities import GAUGES, base_name
+from ..rig.file import Kind
 from .record import Rule
+
+_DIFFERENCES = ("pressure_rise", "pressure_drop", "restriction_drop")
 
 
 @dataclass
@@ -37,9 +39,16 @@ class Route:
         }
         if "head" in names:
             names.add("head:as_pressure")
+        names |= {f"{name}:as_head" for name in names & set(_DIFFERENCES)}
         if "overall_efficiency" in names:
             names.add("efficiency")  # with electrical power only, that column is the overall one
         return names
+
+    @cached_property
+    def last_chances(self) -> set[Rule]:
+        """The last rule for each result that a second instrument may have read on some rows."""
+        last = {rule.output: rule for rule in self.rules}
+        return {last[name] for name in ("flow", "pressure_drop", "pressure_rise") if name in last}
 
     def has(self, *names: str) -> bool:
         return set(names) <= self.given | self.computed
@@ -64,21 +73,67 @@ def plan_route(
     """`phases` is for the whole set, for pump 1 and for pump 2."""
     route = Route(given)
     route.otherwise("density", water.density_from_specific_gravity, "specific_gravity")
+    route.otherwise("density", pumps.ratio, "specific_weight", "gravity")
     route.otherwise("density", water.density, "temperature")
-    _flow(route, configuration)
     _gauge_forms(route)
+    _u_tubes(route, kind)
+    _collected(route)
+    _flow_meters(route)
+    _flow(route, configuration)
     if kind == "pipe":
         _pipe(route)
         return route
     _pressure_rise(route, configuration)
     _head(route, configuration, per_pump)
+    _belt(route)
+    _power_meters(route)
     _drive(route, configuration, phases)
     route.add("hydraulic_power", pumps.hydraulic_power, "density", "gravity", "flow", "head")
     route.add("efficiency", pumps.ratio, "hydraulic_power", "shaft_power")
     route.add("overall_efficiency", pumps.ratio, "hydraulic_power", "electric_power")
     if kind == "centrifugal" and configuration not in ("series", "parallel"):
         _coefficients(route)
+    if kind == "displacement":
+        _swept_volume(route)
     return route
+
+
+def _u_tubes(route: Route, kind: Kind) -> None:
+    liquid = ("manometer_density", "density", "gravity")
+    route.otherwise(liquid[0], water.density_from_specific_gravity, "manometer_specific_gravity")
+    across = "pressure_drop" if kind == "pipe" else "pressure_rise"
+    for tube, pressure in (("manometer", across), ("restriction", "restriction_drop")):
+        route.add(f"{tube}_deflection", meters.distance, f"{tube}_left", f"{tube}_right")
+        route.add(pressure, meters.u_tube_pressure, f"{tube}_deflection", *liquid)
+
+
+def _collected(route: Route) -> None:
+    route.add("collected_mass", pumps.difference, "final_mass", "initial_mass")
+    route.add("collected_volume", pumps.difference, "final_volume", "initial_volume")
+    route.add("level_rise", meters.distance, "final_level", "initial_level")
+    route.otherwise("tank_area", pumps.product, "tank_length", "tank_width")
+    route.otherwise("tank_area", meters.circle_area, "tank_diameter")
+    route.add("collected_volume", pumps.product, "tank_area", "level_rise")
+
+
+def _flow_meters(route: Route) -> None:
+    route.add("restriction_drop", pumps.difference, "approach_pressure", "throat_pressure")
+    if route.has("restriction_drop"):
+        route.otherwise("throat_area", meters.circle_area, "throat_diameter")
+        bore = route.first("approach_diameter", "pipe_diameter")
+        route.otherwise("approach_area", meters.circle_area, bore)
+    areas = ("discharge_coefficient", "throat_area", "approach_area")
+    route.add("flow", meters.restriction_flow, *areas, "restriction_drop", "density")
+    route.add("notch_head", pumps.difference, "notch_level", "crest_level")
+    notch = ("discharge_coefficient", "notch_angle", "notch_head", "gravity")
+    route.add("flow", meters.notch_flow, *notch)
+    route.add("meter_signal", pumps.difference, "meter_reading", "meter_zero")
+    signal = route.first("meter_signal", "meter_reading")
+    if route.has("meter_exponent"):
+        route.add("flow", meters.power_law, "meter_coefficient", signal, "meter_exponent")
+    else:
+        terms = ("meter_offset", "meter_coefficient", "meter_square", "meter_cube")
+        route.add("flow", meters.polynomial, *terms, signal)
 
 
 def _flow(route: Route, configuration: str) -> None:
@@ -111,17 +166,25 @@ def _gauge_forms(route: Route) -> None:
 
 
 def _pipe(route: Route) -> None:
+    route.otherwise("viscosity", pumps.product, "kinematic_viscosity", "density")
     route.otherwise("viscosity", water.viscosity, "temperature")
     route.add("pressure_drop", pumps.difference, "inlet_pressure", "outlet_pressure")
     route.add("pressure_drop", pumps.same, "head_loss:as_pressure")
     route.add("pressure_drop", pumps.pressure_from_head, "head_loss", "density", "gravity")
     route.add("head_loss", pumps.head_from_pressure, "pressure_drop", "density", "gravity")
-    route.add("velocity", pumps.mean_velocity, "flow", "pipe_diameter")
+    if route.has("flow"):
+        route.add("velocity", pumps.mean_velocity, "flow", "pipe_diameter")
+    else:
+        route.add("flow", pipes.flow_from_velocity, "velocity", "pipe_diameter")
     route.add("reynolds", pipes.reynolds, "density", "velocity", "pipe_diameter", "viscosity")
     pipe = ("pressure_drop", "pipe_diameter", "density", "pipe_length", "velocity")
     route.add("friction_factor", pipes.measured_friction_factor, *pipe)
-    theory = ("reynolds", "roughness", "pipe_diameter")
-    route.add("friction_factor_theory", pipes.theoretical_friction_factor, *theory)
+    if route.has("fanning_factor", "friction_factor"):
+        route.add("fanning_factor", pipes.fanning_from_darcy, "friction_factor")
+    else:
+        route.add("friction_factor", pipes.darcy_from_fanning, "fanning_factor")
+    route.otherwise("relative_roughness", pumps.ratio, "roughness", "pipe_diameter")
+    route.add("friction_factor_theory", pipes.moody_factor, "reynolds", "relative_roughness")
 
 
 def _pressure_rise(route: Route, configuration: str) -> None:
@@ -159,6 +222,7 @@ def _head(route: Route, configuration: str, per_pump: bool) -> None:
         return
     route.add("pressure_head", pumps.head_from_pressure, "pressure_rise", "density", "gravity")
     flow, height = "flow", "gauge_height"
+    route.otherwise(height, pumps.difference, "outlet_height", "inlet_height")
     if route.has("inlet_diameter", "outlet_diameter"):
         if per_pump and configuration == "parallel":
             route.add(flow := "pump_flow", pumps.half, "flow")
@@ -181,6 +245,32 @@ def _head(route: Route, configuration: str, per_pump: bool) -> None:
     route.add("head", formulas[len(terms) - 1], *terms)
 
 
+def _belt(route: Route) -> None:
+    """A torque goes with the speed of the shaft that it was read on."""
+    route.otherwise("drive_ratio", pumps.ratio, "pump_pulley", "motor_pulley")
+    if route.has("speed"):
+        route.otherwise("motor_speed", pumps.product, "speed", "drive_ratio")
+    else:
+        route.add("speed", pumps.ratio, "motor_speed", "drive_ratio")
+    at_the_motor = "motor_power" if route.has("drive_efficiency") else "shaft_power"
+    route.add(at_the_motor, pumps.product, "motor_torque", "motor_speed")
+
+
+def _power_meters(route: Route) -> None:
+    summed = "wattmeter_reading" if route.has("wattmeter_factor") else "electric_power"
+    route.add(summed, pumps.total, "first_wattmeter", "second_wattmeter")
+    route.add("electric_power", pumps.product, "wattmeter_reading", "wattmeter_factor")
+    timed = ("energy_meter_turns", "energy_meter_constant", "energy_meter_time")
+    route.add("electric_power", meters.energy_meter_power, *timed)
+
+
+def _swept_volume(route: Route) -> None:
+    route.add("swept_area", pumps.swept_area, "acting_sides", "piston_diameter", "rod_diameter")
+    route.otherwise("displacement", pumps.swept_volume, "cylinders", "swept_area", "stroke")
+    route.add("theoretical_flow", pumps.theoretical_flow, "displacement", "speed")
+    route.add("slip", pumps.slip, "flow", "theoretical_flow")
+
+
 def _drive(route: Route, configuration: str, phases: tuple[int, ...]) -> None:
     pair = configuration in ("series", "parallel")
     for pump, count in (("_1", phases[1]), ("_2", phases[2]), ("", phases[0])):
@@ -197,7 +287,9 @@ def _drive(route: Route, configuration: str, phases: tuple[int, ...]) -> None:
                     route.add(power, pumps.total, f"{power}_1", f"{power}_2")
                 else:
                     route.add(power, pumps.same, route.first(f"{power}_1", f"{power}_2"))
-            if not pair:
+            if pair:
+                route.otherwise("speed", pumps.mean, "speed_1", "speed_2")
+            else:
                 route.otherwise("speed", pumps.same, route.first("speed_1", "speed_2"))
         if read("dyno_mass", "dyno_force", "dyno_arm"):
             mass, force, arm = own("dyno_mass", "dyno_force", "dyno_arm")
@@ -206,8 +298,13 @@ def _drive(route: Route, configuration: str, phases: tuple[int, ...]) -> None:
         if read("current"):
             formula = pumps.three_phase_power if count == 3 else pumps.one_phase_power
             route.add(f"electric_power{pump}", formula, *own("voltage", "current", "power_factor"))
+        if read("direct_current"):
+            route.add(f"electric_power{pump}", pumps.product, *own("voltage", "direct_current"))
         route.add(f"shaft_power{pump}", pumps.product, f"torque{pump}", *own("speed"))
         motor = (*own("motor_efficiency"), f"electric_power{pump}")
+        if not pump and route.has("drive_efficiency"):
+            route.otherwise("motor_power", pumps.product, *motor)
+            route.otherwise("shaft_power", pumps.product, "drive_efficiency", "motor_power")
         route.otherwise(f"shaft_power{pump}", pumps.product, *motor)
 
 
@@ -232,7 +329,8 @@ def speed_correction(kind: Kind) -> list[Rule]:
     ]
     powers = ("hydraulic_power", "shaft_power", "electric_power")
     if kind == "displacement":  # the head is the system's, and only the flow follows the speed
-        return rules + [Rule(name, pumps.product, (name, "speed_ratio")) for name in powers]
+        following = ("theoretical_flow", *powers)
+        return rules + [Rule(name, pumps.product, (name, "speed_ratio")) for name in following]
     squared, cubed = similarity.head_at_speed, similarity.power_at_speed
     rules += [Rule(name, squared, (name, "speed_ratio")) for name in ("head", "torque")]
     return rules + [Rule(name, cubed, (name, "speed_ratio")) for name in powers]

@@ -8,10 +8,10 @@ from itertools import combinations
 from ..display import significant
 from ..findings import Finding, quoted
 from ..intake.columns import Scale
-from ..intake.units import units_of
 from ..physics import water
 from ..physics.formula import Formula, nominal
 from ..quantities import base_name, quantity
+from ..units import units_of
 from .record import Point, Reduction
 
 # Room for g = 9.81, a density of 1000, and steps rounded on the way; a viscosity read from a

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..findings import Refusal, quoted, suggest
-from ..intake.amounts import parse_amount, unit_choices
-from ..intake.system_spec import ElementSpec, PumpSpec, SystemSpec
-from ..intake.units import find_unit
 from ..physics import pipes, pumps, water
 from ..physics.fittings import FITTINGS, MATERIALS
 from ..physics.formula import Number, nominal
+from ..rig.amounts import parse_amount, unit_choices
+from ..rig.system import ElementSpec, PumpSpec, SystemSpec
+from ..units import find_unit
 from .characteristic import Pump, from_coefficients
 from .fitting import Fit
 from .record import Reduction

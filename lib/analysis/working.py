@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass
 
 from ..display import Units, shown_unit, significant, unit_label
-from ..intake.units import units_of
 from ..physics.formula import LATEX, Number, nominal
 from ..quantities import quantity
+from ..units import units_of
 from .budget import instrument_label
 from .record import Point, Reading, Rule, Step
 from .uncertainty import effective_freedom, limit, parts, stated, student_t

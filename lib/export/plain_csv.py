@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 from ..analysis.record import Reduction
 from ..analysis.uncertainty import limit
 from ..display import Units, shown_unit
-from ..intake.cells import is_number
-from ..intake.units import Unit, unit
+from ..numerals import is_number
 from ..physics.formula import nominal
 from ..quantities import LABELS, quantity
+from ..units import Unit, unit
 
 _PUMP = ["speed", "flow", "head", "torque", "hydraulic_power", "shaft_power", "electric_power"]
 _PUMP += ["efficiency", "overall_efficiency"]
@@ -19,6 +19,7 @@ COLUMNS = {
     "displacement": [
         *_PUMP,
         *("zero_head_flow", "leakage_flow", "volumetric_efficiency", "mechanical_efficiency"),
+        *("theoretical_flow", "slip"),
     ],
     "pipe": [
         *("flow", "pressure_drop", "head_loss", "velocity", "reynolds"),

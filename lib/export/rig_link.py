@@ -4,7 +4,7 @@ import base64
 import zlib
 
 from ..findings import Refusal
-from ..intake.rig import LARGEST, Rig, parse_rig, rig_text
+from ..rig.file import LARGEST, Rig, parse_rig, rig_text
 
 FORMAT = 1
 LONGEST = 4000  # characters; many servers and mail programs cut an address not far above this

@@ -9,10 +9,10 @@ from typing import Literal
 
 from ..findings import Refusal
 from ..intake import limits
-from ..intake.rig import Kind, parse_rig, rig_text
-from ..intake.schema import from_table
 from ..intake.table import Table
 from ..intake.titles import Fact
+from ..rig.file import Kind, parse_rig, rig_text
+from ..rig.schema import from_table
 from ..work import Work
 
 FORMAT = 1

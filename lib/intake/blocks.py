@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from ..numerals import is_blank, is_number
 from ..quantities import FLOW_READINGS, HEAD_READINGS, base_name
-from .cells import is_blank, is_number
+from ..units import find_unit
 from .files import column_letter
 from .headers import SPEED, Header, parse_header
 from .titles import read_title
-from .units import find_unit
 
 Reader = Callable[[str], Header]  # `parse_header`, with the rig's own column names laid over it
 Line = tuple[int, list[str]]  # a row of the sheet with its index

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..findings import Finding, Refusal, capped, quoted
+from ..numerals import Marks, is_blank, marks_in, parse_cell
 from ..quantities import DISPLAY, LABELS, base_name, dimensions_of, quantity
-from .amounts import Calibration, parse_amount, parse_calibration, unit_choices
-from .cells import Marks, is_blank, marks_in, parse_cell
+from ..rig.amounts import Calibration, parse_amount, parse_calibration, unit_choices
+from ..rig.file import Input, Rig
+from ..units import SIGNALS, Unit, find_unit, unit
 from .headers import Header
-from .rig import Input, Rig
 from .table import Table
-from .units import SIGNALS, Unit, find_unit, unit
 
 Array = NDArray[np.float64]
 

@@ -6,10 +6,11 @@ import re
 import zipfile
 from dataclasses import dataclass
 
+from ..encoding import decode
 from ..findings import Refusal
+from ..numerals import is_number
 from . import limits
-from .cells import is_number
-from .text import SEPARATORS, decode, split_rows
+from .text import SEPARATORS, split_rows
 
 
 @dataclass(frozen=True)

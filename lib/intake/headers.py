@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from ..quantities import LABELS, SPELLINGS, WORDS, dimensions_of, quantity
-from .units import SIGNALS, Unit, as_absolute, find_unit
+from ..units import SIGNALS, Unit, as_absolute, find_unit
 
 VAGUE = {
     "any_pressure": ("pressure", "length"),

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ..findings import Finding, Refusal, listed, quoted, suggest
+from ..numerals import is_blank, is_number
+from ..rig.file import Layout, Rig
 from . import limits
 from .blocks import (
     Block,
@@ -18,10 +20,8 @@ from .blocks import (
     score,
     split_side_by_side,
 )
-from .cells import is_blank, is_number
 from .files import Document, Sheet, column_letter, open_document
 from .mapping import header_reader
-from .rig import Layout, Rig
 from .table import Origin, Table
 from .titles import Fact, Title, read_title
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..findings import Finding, listed, quoted, suggest
+from ..numerals import is_blank
 from ..quantities import HEAD_READINGS, LABELS, PER_PUMP, base_name
-from .cells import is_blank
+from ..rig.file import Kind, Rig, checked
+from ..units import find_unit
 from .headers import Header, find_configuration, parse_header
-from .rig import Kind, Rig, checked
 from .table import Table
-from .units import find_unit
 
 _QUESTIONS = {
     "any_pressure": ("Inlet pressure", "Outlet pressure", "Pressure rise"),

@@ -7,17 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from ..findings import Finding, Refusal, listed, quoted
+from ..numerals import is_blank, parse_cell
 from ..quantities import LABELS, base_name, quantity
+from ..rig.amounts import parse_amount
+from ..rig.file import Input, Kind, Rig
+from ..units import unit
 from . import limits
-from .amounts import parse_amount
-from .cells import is_blank, parse_cell
 from .columns import Array, Column, Scale, key_for, make_scale, read_column, thousands_marks
 from .headers import Header, find_configuration, parse_header
 from .mapping import map_columns
-from .rig import Input, Kind, Rig
 from .table import Table
 from .titles import Fact
-from .units import unit
 
 # Written once and meant for the rows below. A reading never is.
 _FILLED_DOWN = {"speed", "collected_mass", "collected_volume", "impeller_diameter"}
@@ -68,6 +68,15 @@ class Readings:
 
     def entry(self, name: str) -> Input:
         return entry_for(self.rig, name)
+
+    def has_cells(self, channel: Channel, rows: list[int]) -> bool:
+        """Whether the tables that these rows came from have a column for a channel."""
+        origins = {id(self.table.places[row][0]): row for row in rows} if self.table.places else {}
+        return not origins or any(
+            column.index in self.table.places[row][0].positions
+            for row in origins.values()
+            for column in channel.columns
+        )
 
     @property
     def summary(self) -> str:

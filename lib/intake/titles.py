@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
+from ..numerals import is_number, parse_cell
 from ..quantities import FLOW_READINGS, HEAD_READINGS, INPUTS
-from .cells import is_number, parse_cell
+from ..units import find_unit
 from .headers import SPEED, find_configuration, parse_header
-from .units import find_unit
 
 _READ_EACH_TIME = {*HEAD_READINGS, "flow", "mass_flow", "torque"}
 _NOT_AN_ARRANGEMENT = re.compile(

@@ -1,5 +1,7 @@
 """Friction and losses in full round pipes. All in SI; friction factors are Darcy's."""
 
+import math
+
 from fluids.friction import Clamond
 
 from .formula import Number, formula, from_scalar
@@ -36,11 +38,6 @@ def friction_factor(reynolds: float, relative_roughness: float) -> float:
     return share * turbulent + (1 - share) * 64 / LAMINAR_BELOW
 
 
-@formula(r"f_{\mathrm{Moody}}\left(#1, \frac{#2}{#3}\right)")
-def theoretical_friction_factor(reynolds: Number, roughness: Number, diameter: Number) -> Number:
-    return friction_factor(reynolds, roughness / diameter)
-
-
 @formula(r"\frac{#1 \cdot #2}{#3}")
 def pipe_loss_coefficient(friction_factor: Number, length: Number, diameter: Number) -> Number:
     return friction_factor * length / diameter
@@ -62,3 +59,24 @@ def npsh_available(
     """Both pressures are absolute."""
     static = (surface_pressure - vapour_pressure) / (density * gravity)
     return static + surface_height - suction_loss
+
+
+@formula(r"f_{\mathrm{Moody}}\left(#1, #2\right)")
+def moody_factor(reynolds: Number, relative_roughness: Number) -> Number:
+    return friction_factor(reynolds, relative_roughness)
+
+
+@formula(r"#1 \cdot \frac{\pi \cdot #2^2}{4}")
+def flow_from_velocity(velocity: Number, diameter: Number) -> Number:
+    """m³/s from the mean velocity in a full round pipe."""
+    return velocity * math.pi * diameter**2 / 4
+
+
+@formula(r"4 \cdot #1")
+def darcy_from_fanning(fanning_factor: Number) -> Number:
+    return 4 * fanning_factor
+
+
+@formula(r"\frac{#1}{4}")
+def fanning_from_darcy(darcy_factor: Number) -> Number:
+    return darcy_factor / 4

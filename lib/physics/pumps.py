@@ -127,3 +127,31 @@ def mechanical_efficiency(
 def displacement(zero_head_flow: Number, speed: Number) -> Number:
     """Volume for each revolution."""
     return 2 * math.pi * zero_head_flow / speed
+
+
+@formula(r"#1 \cdot \frac{\pi \cdot #2^2}{4} - \left(#1 - 1\right) \cdot \frac{\pi \cdot #3^2}{4}")
+def swept_area(acting_sides: Number, piston_diameter: Number, rod_diameter: Number) -> Number:
+    """m² for one cylinder, acting on 1 or 2 sides. The rod takes room on the second only."""
+    return math.pi / 4 * (acting_sides * piston_diameter**2 - (acting_sides - 1) * rod_diameter**2)
+
+
+@formula(r"#1 \cdot #2 \cdot #3")
+def swept_volume(cylinders: Number, area: Number, stroke: Number) -> Number:
+    """m³ for each revolution of the crank."""
+    return cylinders * area * stroke
+
+
+@formula(r"\frac{#1 \cdot #2}{2\pi}")
+def theoretical_flow(displacement: Number, speed: Number) -> Number:
+    """m³/s from the volume for each revolution.
+
+    >>> round(theoretical_flow(swept_volume(1, swept_area(1, 0.25, 0), 0.5), math.pi), 5)
+    0.01227
+    """
+    return displacement * speed / math.tau
+
+
+@formula(r"1 - \frac{#1}{#2}")
+def slip(flow: Number, theoretical_flow: Number) -> Number:
+    """A fraction, which is negative where the liquid's momentum carries more through."""
+    return 1 - flow / theoretical_flow

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..intake.rig import Kind
+from ..rig.file import Kind
 
 
 @dataclass(frozen=True)

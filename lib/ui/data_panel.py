@@ -11,7 +11,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from ..analysis.completeness import NO_READINGS
 from ..examples import CATALOGUE
 from ..findings import Finding, quoted
-from ..intake.rig import Rig
+from ..rig.file import Rig
 from ..work import Work
 from . import showing
 from .dropping import in_file, retry, take_files

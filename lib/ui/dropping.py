@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..examples import CATALOGUE
 from ..export.saved_work import is_saved_work, open_work
 from ..findings import Finding, Refusal, quoted
-from ..intake.rig import Rig, parse_rig
+from ..rig.file import Rig, parse_rig
 from ..work import Work
 from .catalogue import LABS
 from .session import Session

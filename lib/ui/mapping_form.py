@@ -11,9 +11,9 @@ from ..export import markup
 from ..findings import Refusal
 from ..intake.files import Document, column_letter, open_document
 from ..intake.mapping import map_columns, with_mapping
-from ..intake.rig import Rig
-from ..intake.units import unit_labels
 from ..quantities import NAMES
+from ..rig.file import Rig
+from ..units import unit_labels
 from ..views.rig import input_label
 from ..views.view import TextTable
 from ..work import Work

@@ -5,8 +5,8 @@ import streamlit as st
 from ..examples import CATALOGUE
 from ..export import markup
 from ..export.templates import HEADERS, template_csv, template_rows
-from ..intake.rig import Rig
 from ..intake.table import Table
+from ..rig.file import Rig
 from ..views.rig import readings_table
 from ..work import Work
 from . import showing

@@ -11,8 +11,8 @@ from ..examples import CATALOGUE
 from ..export import markup
 from ..export.rig_link import pack_rig
 from ..findings import Refusal, quoted
-from ..intake.rig import Kind, Rig, checked, rig_text
 from ..quantities import LABELS, quantity
+from ..rig.file import Kind, Rig, checked, rig_text
 from ..views.rig import errors_text, input_label, rig_view
 from . import showing
 from .lab import Lab

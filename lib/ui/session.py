@@ -10,7 +10,7 @@ import streamlit as st
 from ..display import Units
 from ..examples import CATALOGUE, example
 from ..findings import Finding, quoted
-from ..intake.rig import Kind, Rig
+from ..rig.file import Kind, Rig
 from ..work import Work
 from .catalogue import LABS
 

@@ -8,11 +8,11 @@ import streamlit as st
 from ..analysis.system import ELEMENT_TYPES
 from ..display import shown_unit
 from ..findings import Finding, Refusal, quoted
-from ..intake.amounts import parse_amount
-from ..intake.system_spec import ElementSpec, PumpSpec, SuctionSpec, SystemSpec
-from ..intake.units import units_of
 from ..physics.fittings import MATERIALS
 from ..physics.formula import nominal
+from ..rig.amounts import parse_amount
+from ..rig.system import ElementSpec, PumpSpec, SuctionSpec, SystemSpec
+from ..units import units_of
 from ..views.scenario import Scenario
 from ..work import Work
 from . import showing

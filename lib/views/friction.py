@@ -44,7 +44,7 @@ def moody_view(reduction: Reduction, units: Units) -> View:
     for curve in view.drawable(reduction.curves):
         chart.points(curve)
         for point in curve.having(*_NAMES)[:1]:
-            relative = nominal(point["roughness"] / point["pipe_diameter"])
+            relative = nominal(point["relative_roughness"])
             if relative not in drawn:
                 look = curve_style(curve) if drawn else NEUTRAL
                 name = (

@@ -38,6 +38,8 @@ _SHOWN = {
         "flow",
         "head",
         *_POWERS,
+        "theoretical_flow",
+        "slip",
         "leakage_flow",
         "volumetric_efficiency",
         "mechanical_efficiency",

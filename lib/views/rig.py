@@ -1,8 +1,8 @@
 """The rig and the readings as tables."""
 
-from ..intake.rig import Input, Rig
 from ..intake.table import Table
 from ..quantities import LABELS, quantity
+from ..rig.file import Input, Rig
 from .view import TextTable, View
 
 

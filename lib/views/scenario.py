@@ -10,8 +10,8 @@ from ..analysis.performance import Fitting, Performance
 from ..analysis.record import Curve, Point, Reduction
 from ..analysis.system import Fluid, System, build_system, fluid_of, typed_pump
 from ..findings import Refusal
-from ..intake.system_spec import PumpSpec, SystemSpec
 from ..physics.formula import nominal
+from ..rig.system import PumpSpec, SystemSpec
 
 Source = Curve | PumpSpec  # a tested curve, or typed coefficients
 Members = tuple[tuple[Source, float], ...]  # each pump with its speed ratio

@@ -8,8 +8,8 @@ from ..analysis.uncertainty import limit, stated
 from ..charts.chart import Chart, Style, arrangement_style
 from ..display import Units, amount
 from ..findings import Refusal, listed
-from ..intake.amounts import parse_amount
 from ..physics.formula import Number, nominal
+from ..rig.amounts import parse_amount
 from .scenario import Scenario
 from .system import pump_style
 from .view import Headline, View

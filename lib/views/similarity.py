@@ -10,10 +10,10 @@ from ..analysis.uncertainty import limit, stated
 from ..charts.chart import NEUTRAL, Chart, curve_style, style
 from ..display import Units, plus_minus, significant, unit_label
 from ..findings import Refusal
-from ..intake.rig import Input
 from ..physics import similarity
 from ..physics.formula import Number, nominal
 from ..quantities import quantity
+from ..rig.file import Input
 from ..work import Work
 from .view import Headline, View
 

@@ -8,9 +8,9 @@ from ..analysis.uncertainty import stated
 from ..charts.chart import Chart, Style, arrangement_style, curve_style, style
 from ..display import Units, amount, heading, significant, unit_label
 from ..findings import Finding, Refusal
-from ..intake.system_spec import PumpSpec
 from ..physics import pipes
 from ..physics.formula import nominal
+from ..rig.system import PumpSpec
 from .fits import add_fit_table
 from .scenario import Scenario, pump_from
 from .view import Headline, View

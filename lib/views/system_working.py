@@ -35,14 +35,10 @@ def operating_working_view(scenario: Scenario, units: Units) -> View:
                         loss.reynolds,
                     )
                 )
-                rule = Rule(
-                    "friction_factor",
-                    pipes.theoretical_friction_factor,
-                    ("reynolds", "roughness", "pipe_diameter"),
-                )
-                steps.append(
-                    (rule, (loss.reynolds, loss.element.roughness, bore), loss.friction_factor)
-                )
+                inputs = ("reynolds", "relative_roughness")
+                rule = Rule("friction_factor", pipes.moody_factor, inputs)
+                relative = loss.element.roughness / bore
+                steps.append((rule, (loss.reynolds, relative), loss.friction_factor))
             rule = Rule(
                 "loss_coefficient",
                 pipes.pipe_loss_coefficient,

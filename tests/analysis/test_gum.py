@@ -9,8 +9,8 @@ from chemicals.viscosity import mu_IAPWS
 from scipy import stats
 
 from lib.analysis.uncertainty import limit
-from lib.intake.units import units_of
 from lib.quantities import quantity
+from lib.units import units_of
 from tests.support import GRAVITY, reduce
 
 RHO, G = 998.0, GRAVITY

@@ -10,8 +10,8 @@ from lib.analysis.system import Element, Fluid, System, build_system, fluid_of, 
 from lib.analysis.uncertainty import limit
 from lib.examples import example
 from lib.findings import Refusal
-from lib.intake.system_spec import ElementSpec, SystemSpec
 from lib.physics.formula import nominal
+from lib.rig.system import ElementSpec, SystemSpec
 from lib.views import selection, what_if
 from lib.views.control import control_view
 from lib.views.scenario import Scenario

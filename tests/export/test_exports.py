@@ -18,7 +18,7 @@ from lib.export.rig_link import pack_rig, unpack_rig
 from lib.export.saved_work import open_work, save_work
 from lib.export.workbook import workbook
 from lib.findings import Refusal
-from lib.intake.rig import Rig, parse_rig
+from lib.rig.file import Rig, parse_rig
 from lib.views.results import results_view, working_view
 from lib.views.single_pump import curves_view
 from tests.support import CASES, ROOT, case_rows, values, work

@@ -13,7 +13,7 @@ from lib.examples import CATALOGUE, example
 from lib.export.templates import HEADERS, template_csv, template_rows
 from lib.intake import limits
 from lib.intake.mapping import with_mapping
-from lib.intake.rig import parse_rig, rig_text
+from lib.rig.file import parse_rig, rig_text
 from lib.work import Work
 from tests.support import (
     CASES,
@@ -263,7 +263,6 @@ REFUSALS = {
     "3 cells under a header of 2": lambda: HEADER + "0,5,2\n10,4,8\n",
     'does "1,440" mean 1440 or 1.440': lambda: "Q (L/h)\tH (m)\n750\t19\n1,440\t18\n",
     '"furlongs/s" is not a known unit of flow': lambda: "Q (furlongs/s),H (m)\n1,2\n",
-    '"x10^-3 m3/s" is not a known unit': lambda: "Flow (x10^-3 m3/s),H (m)\n1,2\n",
     "no time in it has a colon": lambda: "Volume (L),Time (min:s),H (m)\n10,1.30,2\n",
     "in series or in parallel": lambda: "Q (L/s),Pump 1 dP (kPa),Pump 2 dP (kPa)\n1,20,21\n",
     'inlet_pressure = "0 kPa"': lambda: "Q (L/s),Outlet pressure (kPa)\n1,20\n",

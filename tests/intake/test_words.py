@@ -5,9 +5,9 @@ import math
 import pytest
 from scipy import constants
 
-from lib.intake.cells import is_blank, parse_cell
 from lib.intake.headers import parse_header
-from lib.intake.units import find_unit, unit_labels
+from lib.numerals import is_blank, parse_cell
+from lib.units import find_unit, unit_labels
 
 FACTORS = {
     "l/s;LPS;L s-1": 1e-3,

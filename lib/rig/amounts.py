@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from ..findings import Refusal, listed, quoted
-from .cells import marks_in, parse_cell
-from .units import Unit, find_unit, unit, units_of
+from ..numerals import marks_in, parse_cell
+from ..units import Unit, find_unit, unit, units_of
 
 
 class Amount(NamedTuple):

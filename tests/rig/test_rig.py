@@ -2,7 +2,7 @@ import pytest
 
 from lib.examples import CATALOGUE, example
 from lib.findings import Refusal
-from lib.intake.rig import parse_rig, rig_text
+from lib.rig.file import parse_rig, rig_text
 from tests.support import GRAVITY, PSI, reduce, values, warnings
 
 

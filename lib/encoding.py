@@ -1,0 +1,51 @@
+"""A text file's bytes to its text."""
+
+import codecs
+import re
+
+from .findings import Refusal
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = set("°ºª²³¹µ·±×½¼¾–—’‘“”…€\xa0áàâãäçéèêëíîïñóôõöúùûüßÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜØ")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data[:400].count(0) > len(data[:400]) / 4:
+        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        encoding = encoding or _code_page(data)
+        text = data.decode(encoding, errors="replace")
+    text = text.rstrip("\x00\x1a").replace("\ufeff", "").replace("\u200b", "")
+    if _CONTROL.search(text):
+        raise Refusal(
+            "the file",
+            "it is neither text nor a workbook.",
+            "Save the readings as CSV, TXT, xlsx, xls or ods.",
+        )
+    name = (encoding or "utf-8").removesuffix("-sig").upper()
+    return text, name.replace("CP125", "Windows-125").replace("_", " ")
+
+
+def _code_page(data: bytes) -> str:
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
+    # A lab sheet has too few odd letters for statistics, so try the likely pages first.
+    for page in ("cp1252", "mac_roman", "cp850"):
+        text = sample.decode(page, errors="replace")
+        if {c for c in text if not c.isascii()} <= _WESTERN and not re.search(r"[À-ÿ]{4}", text):
+            return page
+    from charset_normalizer import from_bytes
+
+    pages = [f"cp{page}" for page in (*range(1250, 1258), 932, 936, 949, 950)]
+    best = from_bytes(sample, cp_isolation=pages).best()
+    return best.encoding if best else "cp1252"

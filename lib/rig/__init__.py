@@ -1,0 +1,1 @@
+"""Rig files: what the sheet does not say about the bench."""

@@ -1,0 +1,15 @@
+"""Units. Pint supplies the factors and never sees a user's text, which it can misread."""
+
+from .spelling import as_absolute, column_of_liquid, find_unit, unit, unit_labels, units_of
+from .unit import SIGNALS, Unit
+
+__all__ = [
+    "SIGNALS",
+    "Unit",
+    "as_absolute",
+    "column_of_liquid",
+    "find_unit",
+    "unit",
+    "unit_labels",
+    "units_of",
+]

@@ -1,0 +1,218 @@
+"""A unit's spelling to the unit: abbreviations, columns of liquid, gauge or absolute, ×10ⁿ."""
+
+import re
+import unicodedata
+from dataclasses import replace
+from functools import cache, lru_cache
+
+from .grammar import parse_compound
+from .unit import Unit
+
+# What the forms offer. The first of each is the SI unit, and the commonest follow.
+_OFFERED = {
+    "flow": "m³/s, L/min, L/s, m³/h, L/h, gpm, gph, mL/min, mL/s, m³/min, ft³/min, ft³/s, gal/s,"
+    " Imp gpm",
+    "mass flow": "kg/s, kg/min, kg/h, g/s, lb/s, lb/min",
+    "pressure": "Pa, kPa, bar, psi, mbar, MPa, hPa, inHg, mmHg, cmHg, kgf/cm², mH₂O, cmH₂O, mmH₂O,"
+    " inH₂O, ftH₂O, atm, psf",
+    "length": "m, mm, cm, ft, in, µm",
+    "area": "m², cm², mm², ft², in²",
+    "volume": "m³, L, mL, gal, ft³, in³",
+    "displacement": "m³/rev, cm³/rev, L/rev, in³/rev, gal/rev",
+    "mass": "kg, g, lb",
+    "force": "N, lbf, kgf",
+    "time": "s, min, ms, h, min:s",
+    "speed": "rad/s, rpm, rev/s",
+    "torque": "N·m, N·cm, mN·m, in·oz, ft·lb, in·lb, kgf·m, kgf·cm",
+    "power": "W, kW, hp, CV",
+    "temperature": "K, °C, °F",
+    "velocity": "m/s, ft/s, cm/s",
+    "acceleration": "m/s², ft/s²",
+    "density": "kg/m³, g/cm³, lb/ft³, slug/ft³",
+    "specific weight": "N/m³, kN/m³, lbf/ft³",
+    "viscosity": "Pa·s, mPa·s, lbf·s/ft²",
+    "kinematic viscosity": "m²/s, mm²/s, ft²/s",
+    "count per energy": "1/J, rev/kWh",
+    "angle": "rad, °",
+    "voltage": "V, mV",
+    "current": "A, mA",
+    "frequency": "Hz",
+    "ratio": "-, %",
+}
+# Units that no grammar builds: label, dimension, Pint's name, and other spellings.
+_SINGULAR = (
+    ("psi", "pressure", "psi", "psid"),
+    ("atm", "pressure", "atm", ""),
+    ("hp", "power", "hp", "bhp whp horsepower"),
+    ("CV", "power", "metric_horsepower", "ps ch"),
+    ("K", "temperature", "K", "kelvin"),
+    ("°C", "temperature", "degC", "degc oc celsius degreesc degreec degreescelsius centigrade"),
+    ("°F", "temperature", "degF", "degf fahrenheit degreesf degreef degreesfahrenheit"),
+    ("rad/s", "speed", "1/s", "rad/sec rads radsec rads1 radsec1"),
+    ("rad", "angle", "rad", ""),
+    ("°", "angle", "degree", "deg degree degrees grad grados graus degres"),
+    ("V", "voltage", "V", "volt volts vac vdc voltios vrms"),
+    ("mV", "voltage", "mV", ""),
+    ("A", "current", "A", "amp amps ampere amperes amperios adc"),
+    ("mA", "current", "mA", ""),
+    ("Hz", "frequency", "Hz", "hertz"),
+    ("mPa·s", "viscosity", "mPa*s", "cp cps centipoise mpasec"),
+    ("poise", "viscosity", "poise", ""),
+    ("stokes", "kinematic viscosity", "stokes", "stoke"),
+    ("1/J", "count per energy", "1/J", ""),
+    ("min:s", "time", "s", "m:ss mm:ss m:s min:sec min:seg h:mm:ss hh:mm:ss m:sss mm:sss mm:ssss"),
+    ("-", "ratio", "dimensionless", "1 fraction dimensionless adim adimensional"),
+    ("%", "ratio", "percent", "pct percent"),
+)
+# Abbreviations, each with the words that it stands for.
+_SHORT = {
+    "l/min": "lpm l/m lm",
+    "l/s": "lps",
+    "l/h": "lph",
+    "m3/s": "cms cumec cumecs",
+    "m3/h": "cmh",
+    "gal/min": "gpm usgpm",
+    "gal/h": "gph",
+    "gal/s": "gps",
+    "impgal/min": "igpm ukgpm impgpm gpmuk gpmimp imperialgpm",
+    "ml/min": "ccm",
+    "ft3/min": "cfm cuft/min cuftmin",
+    "ft3/s": "cfs cusec",
+    "ft3": "cuft",
+    "ft/s": "fps",
+    "lbf/ft2": "psf",
+    "kgf/cm2": "ksc",
+    "lb/ft3": "pcf",
+    "rev/min": "rpm upm t/min tmin tpm spm",
+    "rev/s": "rps",
+    "in3/rev": "cir cipr",
+    "mm2/s": "cst centistoke centistokes",
+    "pa s": "kg/ms kg/m/s kgms kgm1s1 nsm2",
+    "millinewton m": "mnm",
+    "lb/s": "lbms",
+    "m/s": "msec",
+    "tonne/h": "t/h",
+    "mmhg": "torr",
+}
+_CHINESE = {
+    "立方米": " m3", "平方米": " m2", "立方厘米": " cm3", "毫米": " mm", "厘米": " cm", "米": " m",
+    "毫升": " ml", "升": " l", "小时": " h", "时": " h", "分钟": " min", "分": " min", "秒": " s",
+    "兆帕": " mpa", "千帕": " kpa", "帕": " pa", "千瓦": " kw", "瓦": " w", "千克": " kg",
+    "公斤": " kg", "克": " g", "转": " rev", "牛": " n", "每": "/", "水柱": " water", "汞柱": " hg",
+    "摄氏度": "degc", "伏": "v", "安": "a",
+}  # fmt: skip
+_COLUMN = re.compile(
+    r"(.+?)(?:of|de|d)?(?:col(?:umna?|una|onne)?)?(?:of|de|d)?"
+    r"(?:(h2o|water|agua|eau|wasser|wc|wg|ws|ca|ce|cda)|(hg|mercur[yei]o?|quecksilber)|"
+    r"(liquid|fluid|oil|head|cl|cf|fs))(?:col|column|gauge|saule)?"
+)
+_REFERENCE = re.compile(r"(.+?),?(absolut[eao]?|abs|a|gauge|gage|rel|man|eff|g|u|e)")
+_FACTOR = re.compile(r"[x×*·]? ?(?:1e|10e|10 ?(?:\^|\*\*|(?=-)))[ ({]?([-+]?\d{1,2})[)}]?[ *·x×]*")
+_SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+
+
+def _plain(text: str) -> str:
+    text = _SUPERSCRIPTS.sub(r"^\g<0>", text.replace("º", "°").replace("˚", "°"))
+    text = unicodedata.normalize("NFKD", text).casefold().replace("−", "-").replace("–", "-")
+    text = "".join(c for c in text if not unicodedata.combining(c) and c not in "'’")
+    for word, symbol in _CHINESE.items() if not text.isascii() else ():
+        text = text.replace(word, symbol)
+    return re.sub(r"\bus (?=g)", "", text.replace("h20", "h2o")).strip()
+
+
+def _key(text: str) -> str:
+    text = re.sub(r"\bper\b", "/", text.replace("_", " "))
+    return re.sub(r"[\s.·⋅•*^°()\[\]\-]", "", text) or text.strip()
+
+
+_NAMED = {
+    _key(_plain(spelling)): Unit(label, dimension, definition)
+    for label, dimension, definition, others in _SINGULAR
+    for spelling in (label, *others.split())
+}
+_SPELT_OUT = {short: long for long, shorts in _SHORT.items() for short in shorts.split()}
+
+
+def _parse(text: str) -> Unit | None:
+    key = _key(text)
+    if key in _NAMED:
+        return _NAMED[key]
+    if key in _SPELT_OUT:
+        return _parse(_SPELT_OUT[key])
+    dotted = "." in text  # as in l.p.m. and m.m.
+    if found := parse_compound(text) or (parse_compound(key) if dotted else None):
+        return found
+    column = _COLUMN.fullmatch(key)
+    height = parse_compound(column[1]) if column else None
+    if column and height and height.dimension == "length":
+        if column[4]:
+            return height  # of the pumped liquid itself
+        if column[2]:
+            return Unit(f"{height.label}H₂O", "pressure", f"{height.definition}*g_0*kg/L")
+        return Unit(f"{height.label}Hg", "pressure", f"{height.definition}*mmHg/mm")
+    reference = _REFERENCE.fullmatch(key)
+    base = _parse(reference[1]) if reference else None
+    if reference and base and base.dimension == "pressure":
+        return as_absolute(base) if reference[2].startswith("a") else base
+    return None
+
+
+@cache
+def _usual_labels() -> dict[tuple[str, str], str]:
+    """Each offered unit's label, so that lb-ft and ft·lbf are shown alike."""
+    labels = (label for offered in _OFFERED.values() for label in offered.split(", "))
+    units = {label: _parse(_plain(label)) for label in labels if label != "min:s"}
+    return {(found.dimension, found.definition): label for label, found in units.items() if found}
+
+
+@lru_cache(maxsize=4096)
+def find_unit(text: str) -> Unit | None:
+    """The unit that a spelling means, or None.
+
+    >>> find_unit("in. Hg").label, find_unit("psia").absolute, find_unit("furlong")
+    ('inHg', True, None)
+    """
+    plain = _plain(text[:40])
+    factor = _FACTOR.match(plain)
+    rest = plain[factor.end() :] if factor else plain
+    found = _parse(rest or ("-" if factor else ""))
+    if not found:
+        return None
+    if found.label != "min:s":
+        label = _usual_labels().get((found.dimension, found.definition))
+        found = replace(found, label=label + " abs" * found.absolute) if label else found
+    if not factor:
+        return found
+    if found.dimension == "temperature":
+        return None
+    label = f"10^{int(factor[1])} {found.label}"
+    return replace(found, label=label, definition=f"1e{int(factor[1])} {found.definition}")
+
+
+def as_absolute(base: Unit) -> Unit:
+    return base if base.absolute else replace(base, label=f"{base.label} abs", absolute=True)
+
+
+def column_of_liquid(pressure: Unit) -> tuple[Unit, str] | None:
+    """The length and the liquid, "Hg" or "H₂O", in a unit such as cmHg."""
+    parts = re.fullmatch(r"(\w+?)(Hg|H₂O)", pressure.label)
+    return (unit(parts[1]), parts[2]) if parts else None
+
+
+def unit(label: str) -> Unit:
+    """A unit that the program itself names."""
+    found = find_unit(label)
+    if not found:
+        raise KeyError(label)
+    return found
+
+
+def units_of(dimension: str) -> list[Unit]:
+    """The usual units of a dimension, the SI one first and then the commonest."""
+    return [unit(label) for label in _OFFERED[dimension].split(", ")]
+
+
+def unit_labels() -> list[str]:
+    """Every unit that the mapping form offers."""
+    labels = [label for offered in _OFFERED.values() for label in offered.split(", ")]
+    return [*labels, *(as_absolute(found).label for found in units_of("pressure")[:9])]
