@@ -27,6 +27,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command.add_argument("readings", type=Path, help="CSV, TSV, TXT, xlsx, xls or ods")
     command.add_argument("--rig", type=Path, help="a rig file")
     command.add_argument("--sheet", help="the workbook's sheet to read")
+    command.add_argument(
+        "--explain", action="store_true", help="print how the file is read, and why, and no results"
+    )
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("--") and words[0] != "--help"):
         return _start_app(words)
@@ -35,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        return _reduce(options.readings, options.rig, options.sheet)
+        return _reduce(options.readings, options.rig, options.sheet, options.explain)
     except Refusal as refusal:
         _report(refusal.findings)
         return 2
@@ -53,15 +56,21 @@ def _read(path: Path) -> bytes:
         raise Refusal("", what, "Check the file's name and folder.") from None
 
 
-def _reduce(readings: Path, rig_path: Path | None, sheet: str | None) -> int:
+def _reduce(readings: Path, rig_path: Path | None, sheet: str | None, explaining: bool) -> int:
     from .export.plain_csv import results_csv
+    from .intake.cells import open_document
+    from .intake.explain import explain
     from .rig.file import Rig, parse_rig
     from .work import Work
 
     rig = parse_rig(_read(rig_path)) if rig_path else Rig()
     if sheet:
         rig = replace(rig, layout=replace(rig.layout, sheet=sheet))
-    reduction = Work(readings.name, _read(readings), rig).reduction
+    work = Work(readings.name, _read(readings), rig)
+    if explaining:
+        print("\n".join(explain(open_document(work.data), work.plan)), flush=True)
+        return 0
+    reduction = work.reduction
     _report([Finding("note", "", reduction.readings.summary), *reduction.findings])
     _report(Finding("note", "", assumption) for assumption in reduction.assumptions)
     sys.stdout.write(results_csv(reduction))

@@ -12,7 +12,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WESTERN = set("°ºª²³¹µ·±×½¼¾–—’‘“”…€\xa0áàâãäçéèêëíîïñóôõöúùûüßÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜØ")
+_WESTERN = set("°ºª²³¹µ·±×½¼¾–—’‘“”…€\xa0áàâãäçéèêëíîïñóôõöúùûüßÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜØøœå§«»¿¡")
+_WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
+_MOSTLY = 0.75  # one strange sign in a title must not change the page that the header is read in
+_CHINESE = re.compile("流量|压力|压差|压强|扬程|转速|时间|温度|功率|序号")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -38,14 +41,21 @@ def decode(data: bytes) -> tuple[str, str]:
 
 
 def _code_page(data: bytes) -> str:
+    """A lab sheet has too few odd letters for statistics, so the likely pages are tried first."""
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
-    # A lab sheet has too few odd letters for statistics, so try the likely pages first.
-    for page in ("cp1252", "mac_roman", "cp850"):
-        text = sample.decode(page, errors="replace")
-        if {c for c in text if not c.isascii()} <= _WESTERN and not re.search(r"[À-ÿ]{4}", text):
-            return page
+    if _CHINESE.search(sample.decode("gb18030", errors="replace")):
+        return "gb18030"
+    texts = {page: sample.decode(page, errors="replace") for page in _WESTERN_PAGES}
+    page = max(texts, key=lambda page: _western_share(texts[page]))
+    if _western_share(texts[page]) >= _MOSTLY and not re.search(r"[À-ÿ]{4}", texts[page]):
+        return page
     from charset_normalizer import from_bytes
 
     pages = [f"cp{page}" for page in (*range(1250, 1258), 932, 936, 949, 950)]
     best = from_bytes(sample, cp_isolation=pages).best()
     return best.encoding if best else "cp1252"
+
+
+def _western_share(text: str) -> float:
+    odd = [character for character in text if not character.isascii()]
+    return sum(character in _WESTERN for character in odd) / max(len(odd), 1)

@@ -17,6 +17,9 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,3}):([0-5]\d(?:[.,](\d+))?)(?: ?(?:min|s))?", re.ASCII)
+_SPELT_CLOCK = re.compile(
+    r"(\d{1,3}) ?(?:min|m|'|′) ?([0-5]?\d(?:[.,](\d+))?) ?(?:sec|s|\"|''|′′)?"
+)
 _USUAL = re.compile(r"-?\d{1,15}(?:[.,]\d{1,20})?|\d\d?:\d\d:[0-5]\d", re.ASCII)  # to save time
 _FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,2})/([1-9]\d?) ?(\D.*)?", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,234: a thousand and more, or one and a bit
@@ -75,6 +78,9 @@ def parse_cell(text: str, thousands: str = "") -> Cell | None:
     if clock := _CLOCK.fullmatch(text):
         seconds = int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + float(clock[3].replace(",", "."))
         return Cell(seconds, 10.0 ** -len(clock[4] or ""), unit("s"))
+    if (clock := _SPELT_CLOCK.fullmatch(text)) and not re.fullmatch(r"\d+ ?m[23]|\d+'\d{3}", text):
+        seconds = int(clock[1]) * 60 + float(clock[2].replace(",", "."))
+        return Cell(seconds, 10.0 ** -len(clock[3] or ""), unit("s"))
     if fraction := _FRACTION.fullmatch(text):
         value = int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
         return _with_unit(value, 0.0, fraction[4] or "")
@@ -91,7 +97,7 @@ def parse_cell(text: str, thousands: str = "") -> Cell | None:
 
 def _with_unit(value: float, digit: float, rest: str) -> Cell | None:
     found = find_unit(rest) if rest else None
-    if rest and (not found or found.label == "-"):
+    if rest and (not found or found.label == "-" or rest[0].isdigit() and rest[:2] != "1/"):
         return None
     return Cell(value, digit, found)
 

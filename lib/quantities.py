@@ -51,8 +51,7 @@ class Part:
 
 PARTS = {name: Part(**entry) for name, entry in _GLOSSARY["parts"].items()}
 DISPLAY: dict[str, list[str]] = _GLOSSARY["display"]
-WORDS: dict[str, str] = _GLOSSARY["words"]
-SPELLINGS: dict[str, str] = _GLOSSARY["spellings"]
+CUES: dict[str, str] = _GLOSSARY["cues"]
 LABELS = ("configuration", "group", "point")
 RESULTS: tuple[str, ...] = tuple(_GLOSSARY["results"])
 _QUANTITIES = {

@@ -1,15 +1,21 @@
 """One piece of work: a file of readings, its rig, and what the user has changed since."""
 
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .analysis.record import Reduction
 from .analysis.reduction import reduce_readings
 from .findings import Finding, Refusal
-from .intake.layout import read_table
+from .intake.apply import apply_plan
+from .intake.cells import open_document
+from .intake.guess import guess_plan, interpret
+from .intake.plan import Plan
 from .intake.readings import take_readings
 from .intake.table import Table
 from .rig.file import Kind, Rig
+
+_LIQUID = ("density", "temperature", "gravity")
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,22 +25,68 @@ class Work:
     name: str
     data: bytes
     rig: Rig = field(default_factory=Rig)
-    expected: Kind | None = None  # the kind of test, where neither rig nor columns say
+    expected: Kind | None = None  # the kind of test, where neither rig nor sheet says
     edited: Table | None = None
     left_out: frozenset[int] = frozenset()
     straight: dict[str, int] = field(default_factory=dict)
     attached: dict[str, "Work"] = field(default_factory=dict)  # "maker" and "system" readings
     credit: str = ""
     simulated: bool = False
+    fixed_plan: Plan | None = None  # one that was saved or answered, in place of a guess
     # Not `cached_property`: on Python 3.11 its one lock would queue a class behind a long file.
     _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
+    def _read_file(self) -> None:
+        """The file's cells are dropped again, as a long log's would fill the server."""
+        document = open_document(self.data)
+        plan = self.fixed_plan or guess_plan(document, self.rig, self.expected)
+        self._kept["plan"] = plan
+        if self.edited is None:
+            self._kept["table"] = apply_plan(document, plan)
+
+    @property
+    def plan(self) -> Plan:
+        """How the file is read."""
+        if "plan" not in self._kept:
+            with suppress(Refusal) if self.edited is None else nullcontext():
+                self._read_file()
+        if "plan" not in self._kept:
+            raise Refusal.of(self.refusal)
+        plan: Plan = self._kept["plan"]
+        return plan
+
     @property
     def table(self) -> Table:
-        if self.edited is None and "table" not in self._kept:
-            self._kept["table"] = read_table(self.data, self.rig)
-        table: Table = self._kept["table"] if self.edited is None else self.edited
+        if "table" not in self._kept:
+            if self.edited is None:
+                self._read_file()
+            elif self.edited.meanings:
+                self._kept["table"] = self.edited
+            else:
+                self._kept["table"] = interpret(self.edited, self.rig, self.expected)
+        table: Table = self._kept["table"]
         return table
+
+    @property
+    def maker(self) -> "Work | None":
+        """The maker's curves: a file laid over this one, or else a table beside the readings."""
+        if "maker" not in self._kept:
+            self._kept["maker"] = self._makers_tables()
+        own: Work | None = self._kept["maker"]
+        return self.attached.get("maker", own)
+
+    def _makers_tables(self) -> "Work | None":
+        if not self.data or self.refusal or all(t.role != "maker" for t in self.plan.tables):
+            return None
+        table = apply_plan(open_document(self.data), self.plan, "maker")
+        maker = Work(f"{self.name}, the maker's table", b"", self.liquid_only(), edited=table)
+        return None if maker.refusal else maker
+
+    def liquid_only(self) -> Rig:
+        """The rig for someone else's readings, which our instruments have no part in."""
+        inputs = {name: entry for name, entry in self.rig.inputs.items() if name in _LIQUID}
+        liquid = {name: entry for name, entry in inputs.items() if entry.value}
+        return Rig(uncertainty=self.rig.uncertainty, inputs=liquid)
 
     @property
     def _outcome(self) -> Reduction | list[Finding]:
@@ -45,7 +97,7 @@ class Work:
 
     def _reduce(self) -> Reduction | list[Finding]:
         try:
-            readings = take_readings(self.table, self.rig, self.expected)
+            readings = take_readings(self.table, self.rig)
             return reduce_readings(readings, self.left_out, self.straight)
         except Refusal as refusal:
             return refusal.findings
@@ -65,13 +117,52 @@ class Work:
     def changed(self, **changes: Any) -> "Work":
         """A copy with some fields replaced, which reads and reduces again only if it must."""
         work = replace(self, **changes)
-        same_file = work.data is self.data and work.edited is self.edited
-        same_reading = (work.rig.layout, work.rig.inputs) == (self.rig.layout, self.rig.inputs)
-        if same_file and same_reading and "table" in self._kept:
-            work._kept["table"] = self.table
+        same_file = work.data is self.data and work.fixed_plan is self.fixed_plan
+        same_kind = work.expected in (self.expected, getattr(self._kept.get("table"), "kind", ""))
+        if not same_kind or _hints(work.rig) != _hints(self.rig):
+            if same_file and self._is_open_to(work.rig):
+                return self._read_afresh(work, keep_marks="left_out" not in changes)
+        elif same_file:
+            kept = ("plan", "table") if work.edited is self.edited else ("plan",)
+            work._kept.update({key: self._kept[key] for key in kept if key in self._kept})
         same_results = set(changes) <= {"name", "attached"} or (
             set(changes) == {"rig"} and replace(work.rig, system=self.rig.system) == self.rig
         )
         if same_results and "outcome" in self._kept:
             work._kept["outcome"] = self._outcome
         return work
+
+    def _is_open_to(self, rig: Rig) -> bool:
+        """What was saved or edited stays as it was read, until the rig maps or answers something."""
+        if self.fixed_plan is None and self.edited is None:
+            return True
+        asked = self.refusal or any(finding.needs_mapping for finding in self.reduction.findings)
+        return bool(asked) or _mapping(rig) != _mapping(self.rig)
+
+    def _read_afresh(self, work: "Work", keep_marks: bool) -> "Work":
+        """A point that was left out stays so, wherever the new plan puts its row."""
+        if work.edited is not None:
+            return replace(work, edited=interpret(work.edited, work.rig, work.expected))
+        work = replace(work, fixed_plan=None)
+        if not (keep_marks and self.left_out):
+            return work
+        try:
+            before, after = self.table.addresses(), work.table.addresses()
+        except Refusal:
+            return replace(work, left_out=frozenset())
+        marked = {before[row] for row in self.left_out if row < len(before)}
+        rows = frozenset(row for row, address in enumerate(after) if address in marked)
+        moved = replace(work, left_out=rows)
+        moved._kept.update(work._kept)
+        return moved
+
+
+def _mapping(rig: Rig) -> object:
+    columns = {name: (e.column, e.unit, e.calibration) for name, e in rig.inputs.items()}
+    return rig.kind, rig.layout, {name: said for name, said in columns.items() if any(said)}
+
+
+def _hints(rig: Rig) -> object:
+    """All that a guess takes from the rig."""
+    stated = {name for name, entry in rig.inputs.items() if entry.value}
+    return _mapping(rig), stated, rig.input("configuration").value, rig.input("phases").value

@@ -16,6 +16,7 @@ from .record import Curve, Point, Reduction
 from .uncertainty import limit
 
 _NEVER_NEGATIVE = {"time", "collected_mass", "collected_volume", "roughness", "blade_thickness"}
+_SLIGHT_DIP = 0.1  # of a column's range: noise, and no change of direction
 _FITS_INSIDE = (
     ("throat_diameter", "approach_diameter"),
     ("throat_area", "approach_area"),
@@ -264,7 +265,8 @@ def _unsigned_vacuum(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
     read = np.array([nominal(point["inlet_pressure"]) for point in points])
     if reduction.kind == "pipe" or len(read) < 3 or read.min() < 0 or read.max() > 1e5:
         return
-    if np.all(np.diff(read) >= 0) and len(set(read)) > 2 and read[-1] > 2 * read[0]:
+    steadily = np.all(np.diff(read) >= -_SLIGHT_DIP * np.ptp(read))
+    if steadily and len(set(read)) > 2 and read[-1] > 2 * read[0]:
         what = "the inlet pressure is positive and rises with the flow. Is it a vacuum?"
         remedy = 'If so, name the column "Inlet vacuum", or give the readings their minus signs.'
         yield Finding("warning", reduction.place(points[-1], "inlet_pressure"), what, remedy)

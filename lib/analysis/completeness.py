@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from ..display import amount, significant
 from ..findings import Finding, Refusal, capped, listed, quoted
+from ..intake.columns import ASSUMED_FIGURES
 from ..intake.readings import Readings
 from ..physics import pumps
 from ..physics.formula import nominal
-from ..quantities import FLOW_READINGS, HEAD_READINGS, PARTS, base_name, quantity
+from ..quantities import FLOW_READINGS, HEAD_READINGS, LABELS, PARTS, base_name, quantity
 from .record import Curve, Reduction
 from .routes import Route
 
@@ -28,7 +29,7 @@ def require_rows(readings: Readings) -> None:
         return
     if any(finding.needs_mapping for finding in readings.findings):
         reasons = []
-    elif any(header.is_reading for header in readings.headers):
+    elif any(m.used and m.quantity not in LABELS for m in readings.table.meanings):
         reasons = [NO_READINGS]
     else:
         what = "no column was recognised as a flow, a head or a pressure."
@@ -195,10 +196,22 @@ def _assumed_digits(reduction: Reduction, used: set[str]) -> list[str]:
     )
     if not halves:
         return []
-    return [
+    said = [
         "Assumed from half the last typed digit, as the rig gives no accuracy:"
         f" {listed(halves, 20)}. Real instruments are usually worse."
     ]
+    computed = [
+        quoted(reduction.readings.table.headers[column.index])
+        for key, channel in reduction.readings.channels.items()
+        for column in channel.columns
+        if column.computed and any(key in point.readings for point in reduction.points)
+    ]
+    if computed:
+        said.append(
+            f"The long digits of {listed(computed)} come from a formula, so"
+            f" {ASSUMED_FIGURES} figures are taken as read."
+        )
+    return said
 
 
 def _left_empty(reduction: Reduction, used: set[str]) -> Iterator[Finding]:

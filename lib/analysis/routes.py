@@ -252,6 +252,9 @@ def _belt(route: Route) -> None:
         route.otherwise("motor_speed", pumps.product, "speed", "drive_ratio")
     else:
         route.add("speed", pumps.ratio, "motor_speed", "drive_ratio")
+    if route.has("motor_speed"):  # a dynamometer cradles the motor
+        route.add("motor_torque", pumps.dynamometer_torque, "dyno_mass", "gravity", "dyno_arm")
+        route.add("motor_torque", pumps.product, "dyno_force", "dyno_arm")
     at_the_motor = "motor_power" if route.has("drive_efficiency") else "shaft_power"
     route.add(at_the_motor, pumps.product, "motor_torque", "motor_speed")
 
@@ -291,7 +294,7 @@ def _drive(route: Route, configuration: str, phases: tuple[int, ...]) -> None:
                 route.otherwise("speed", pumps.mean, "speed_1", "speed_2")
             else:
                 route.otherwise("speed", pumps.same, route.first("speed_1", "speed_2"))
-        if read("dyno_mass", "dyno_force", "dyno_arm"):
+        if read("dyno_mass", "dyno_force", "dyno_arm") and not route.has("motor_torque"):
             mass, force, arm = own("dyno_mass", "dyno_force", "dyno_arm")
             route.add(f"torque{pump}", pumps.dynamometer_torque, mass, "gravity", arm)
             route.add(f"torque{pump}", pumps.product, force, arm)

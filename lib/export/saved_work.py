@@ -4,20 +4,27 @@ import io
 import json
 import zipfile
 import zlib
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
-from ..findings import Refusal
+from ..findings import Finding, Refusal
 from ..intake import limits
-from ..intake.table import Table
-from ..intake.titles import Fact
+from ..intake.plan import Meaning, Plan
+from ..intake.table import Fact, Table
+from ..quantities import LABELS, NAMES
 from ..rig.file import Kind, parse_rig, rig_text
-from ..rig.schema import from_table
+from ..rig.schema import from_table, to_table
+from ..units import find_unit
 from ..work import Work
+from .first_format import first_format_plan
 
-FORMAT = 1
+FORMAT = 2
 SUFFIX = ".pumplab"
 _MANIFEST = "pumplab-work.json"
+# The grid's largest table, as JSON. Brackets are counted, since each costs far more than its byte.
+_MANIFEST_BYTES, _MANIFEST_BRACKETS = 16 * limits.MEGABYTE, 100_000
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,9 @@ class _Edited:
     facts: tuple[Fact, ...]
     separator: str
     native_decimals: bool
+    meanings: tuple[Meaning, ...] = ()
+    kind: Kind = "centrifugal"
+    findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,7 @@ class _Entry:
     straight: dict[str, int]
     expected: Kind | None = None
     edited: _Edited | None = None
+    plan: Plan | None = None
 
 
 @dataclass(frozen=True)
@@ -54,31 +65,31 @@ def save_work(work: Work, settings: dict[str, dict[str, str]] | None = None) -> 
     output, entries = io.BytesIO(), []
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for role, part in {"readings": work, **work.attached}.items():
-            entry = {
-                "role": role,
-                "name": part.name,
-                "rig": rig_text(part.rig),
-                "credit": part.credit,
-            }
-            more = {
-                "simulated": part.simulated,
-                "left_out": sorted(part.left_out),
-                "straight": part.straight,
-            }
-            optional = {
-                "expected": part.expected,
-                "edited": _edited(part.edited) if part.edited is not None else None,
-            }
-            entries.append(entry | more | {key: value for key, value in optional.items() if value})
+            entries.append({"role": role} | _entry(part))
             archive.writestr(role, part.data)
         manifest = {"format": FORMAT, "works": entries, "settings": settings or {}}
         archive.writestr(_MANIFEST, json.dumps(manifest, ensure_ascii=False))
     return output.getvalue()
 
 
-def _edited(table: Table) -> dict[str, object]:
-    fields = {name: getattr(table, name) for name in _Edited.__annotations__}
-    return fields | {"facts": [asdict(fact) for fact in table.facts]}
+def _entry(work: Work) -> dict[str, Any]:
+    entry = {
+        "name": work.name,
+        "rig": rig_text(work.rig),
+        "credit": work.credit,
+        "simulated": work.simulated,
+        "left_out": sorted(work.left_out),
+        "straight": work.straight,
+    }
+    if work.expected:
+        entry["expected"] = work.expected
+    if work.edited is not None:
+        fields = asdict(replace(work.table, places=[], columns=[]))
+        entry["edited"] = {name: fields[name] for name in _Edited.__annotations__}
+        entry["edited"]["columns"] = work.table.columns  # type: ignore[index]
+    with suppress(Refusal):  # a sheet that was typed has no file, and so no plan
+        entry["plan"] = to_table(work.plan)
+    return entry
 
 
 def is_saved_work(name: str, data: bytes) -> bool:
@@ -92,13 +103,18 @@ def open_work(data: bytes) -> tuple[Work, dict[str, dict[str, str]]]:
     version = FORMAT
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
+            text = _member(archive, _MANIFEST, _MANIFEST_BYTES)
+            if text.count(b"[") + text.count(b"{") > _MANIFEST_BRACKETS:
                 raise ValueError
-            content = json.loads(archive.read(_MANIFEST))
-            if (version := content["format"]) != FORMAT:
+            content = json.loads(text)
+            if (version := content["format"]) not in range(1, FORMAT + 1):
                 raise ValueError
             manifest = from_table(_Manifest, content)
-            works = {entry.role: _work(entry, archive.read(entry.role)) for entry in manifest.works}
+            entries = {entry.role: entry for entry in manifest.works}
+            works = {
+                role: _work(entry, _member(archive, role, limits.FILE_BYTES), version)
+                for role, entry in entries.items()
+            }
             work = works.pop("readings")
     except (
         ValueError,
@@ -112,8 +128,8 @@ def open_work(data: bytes) -> tuple[Work, dict[str, dict[str, str]]]:
     ):
         if isinstance(version, int) and version > FORMAT:
             what = (
-                f"it was saved by a newer Pump Lab, in format {version}; this one reads format"
-                f" {FORMAT}."
+                f"it was saved by a newer Pump Lab, in format {version}; this one reads"
+                f" formats up to {FORMAT}."
             )
             raise Refusal(
                 "the saved work", what, "Open it where it was saved, or update Pump Lab."
@@ -129,31 +145,61 @@ def open_work(data: bytes) -> tuple[Work, dict[str, dict[str, str]]]:
     )
 
 
-def _work(entry: _Entry, data: bytes) -> Work:
-    table = None
-    if edited := entry.edited:
-        if len(edited.headers) != len(edited.columns) or len(set(map(len, edited.columns))) != 1:
-            raise ValueError
-        limits.check_shape(len(edited.columns[0]), len(edited.columns))
-        columns = [list(cells) for cells in edited.columns]
-        how = "saved work, with edits"
-        table = Table(
-            list(edited.headers),
-            columns,
-            list(edited.facts),
-            how,
-            edited.separator,
-            edited.native_decimals,
-        )
+def _member(archive: zipfile.ZipFile, name: str, largest: int) -> bytes:
+    with archive.open(name) as file:
+        data = file.read(largest + 1)
+    if len(data) > largest:
+        raise ValueError
+    return data
+
+
+def _work(entry: _Entry, data: bytes, version: int) -> Work:
+    rig, plan = parse_rig(entry.rig), entry.plan
+    if plan:
+        limits.check_tables(len(plan.tables))
+        _check_meanings(column.meaning for table in plan.tables for column in table.columns)
+        _check_meanings(constant.meaning for constant in plan.constants)
+    if version == 1:
+        with suppress(Refusal):  # the work itself will say why, when it is opened
+            plan = first_format_plan(data, rig, entry.expected)
     return Work(
         entry.name,
         data,
-        parse_rig(entry.rig),
+        rig,
         entry.expected,
-        table,
+        _table(entry.edited) if entry.edited else None,
         frozenset(entry.left_out),
         entry.straight,
         {},
         entry.credit,
         entry.simulated,
+        plan,
     )
+
+
+def _table(edited: _Edited) -> Table:
+    width = len(edited.headers)
+    fits = len(edited.columns) == width and len(edited.meanings) in (0, width)
+    if not fits or len(set(map(len, edited.columns))) != 1:
+        raise ValueError
+    limits.check_shape(len(edited.columns[0]), width)
+    _check_meanings([*edited.meanings, *(fact.meaning for fact in edited.facts)])
+    return Table(
+        list(edited.headers),
+        [list(cells) for cells in edited.columns],
+        list(edited.meanings),
+        list(edited.facts),
+        edited.kind,
+        "saved work, with edits",
+        edited.separator,
+        edited.native_decimals,
+        findings=list(edited.findings),
+    )
+
+
+def _check_meanings(meanings: Iterable[Meaning]) -> None:
+    for meaning in meanings:
+        named = meaning.quantity in NAMES or not (meaning.quantity or meaning.used)
+        needs_unit = meaning.used and meaning.quantity not in LABELS
+        if not named or (needs_unit and not find_unit(meaning.unit)):
+            raise ValueError

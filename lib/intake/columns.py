@@ -1,20 +1,26 @@
 """The cells of one quantity's columns to numbers in SI."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..findings import Finding, Refusal, capped, quoted
-from ..numerals import Marks, is_blank, marks_in, parse_cell
-from ..quantities import DISPLAY, LABELS, base_name, dimensions_of, quantity
+from ..findings import Finding, capped, quoted
+from ..numerals import is_blank, parse_cell
+from ..quantities import DISPLAY, base_name, dimensions_of, quantity
 from ..rig.amounts import Calibration, parse_amount, parse_calibration, unit_choices
-from ..rig.file import Input, Rig
-from ..units import SIGNALS, Unit, find_unit, unit
-from .headers import Header
+from ..rig.file import Input
+from ..units import SIGNALS, Unit, unit
+from .plan import Meaning
 from .table import Table
 
 Array = NDArray[np.float64]
+
+_COMPUTED_FIGURES = 8  # no bench instrument shows so many
+_FEW_COMPUTED = 0.3  # below this share they are odd cells, and the typed ones give the resolution
+ASSUMED_FIGURES = 3  # what a bench reading usually has
+_NO_FLOW = re.compile(r"(?i)closed|shut|no flow|cerrad|fechad|fermé|geschlossen|关闭|infinit")
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,7 @@ class Column:
     values: Array  # SI; NaN where there is no reading
     digits: Array  # each cell's last typed digit, in SI
     faulty: NDArray[np.bool_]  # something was typed, and it is not a number
+    computed: bool = False  # its digits come from a formula, so `digits` is assumed
 
     @property
     def finest_digit(self) -> float:
@@ -97,114 +104,32 @@ def key_for(name: str, gives: Unit) -> str:
     return f"{name}:as_head" if gives.dimension == "length" else f"{name}:as_pressure"
 
 
-def thousands_marks(
-    table: Table, headers: list[Header], rig: Rig, findings: list[Finding]
-) -> tuple[list[str], str]:
-    """Which marks group thousands in a cell like 1,234: for each column, and for the constants."""
-    if rig.layout.decimal:
-        other = "," if rig.layout.decimal == "." else ("" if table.native_decimals else ".")
-        return [other] * len(headers), other
-    marks = [
-        marks_in(cells if header.name and header.name not in LABELS else ())
-        for header, cells in zip(headers, table.columns, strict=True)
-    ]
-    marks.append(marks_in(fact.text for fact in table.facts))
-    # A column with both marks has been retyped in places, and says nothing of the others.
-    everywhere = frozenset().union(*(found.decimal for found in marks if len(found.decimal) == 1))
-    everywhere |= {"."} if table.native_decimals else set()
-    groups = [
-        "".join(
-            mark
-            for mark in found.open
-            if _groups_thousands(mark, found, everywhere, table, index, findings)
-        )
-        for index, found in enumerate(marks)
-    ]
-    return groups[:-1], groups[-1]
+def scale_of(meaning: Meaning, entry: Input, where: str) -> Scale | Finding:
+    found = unit(meaning.unit)
+    if meaning.quantity == "meter_reading":  # its curve takes the number as it was typed
+        return Scale(Unit(found.label, "ratio", "dimensionless"))
+    if meaning.calibration and not entry.calibration:
+        entry = replace(entry, calibration=meaning.calibration, zero=meaning.zero)
+    return make_scale(meaning.quantity, found, entry, where)
 
 
-def _groups_thousands(
-    mark: str,
-    own: Marks,
-    everywhere: frozenset[str],
-    table: Table,
-    index: int,
-    found: list[Finding],
-) -> bool:
-    if mark in own.decimal or (mark == "." and table.native_decimals):
-        return False
-    if not own.decimal and len(everywhere) == 1:
-        return mark not in everywhere
-    text, in_table = own.open[mark], index < len(table.columns)
-    where = table.place(table.columns[index].index(text), index) if in_table else "the constants"
-    if own.decimal:
-        # 1,885 among 1.96 and 1.71 is a slip of the finger; among 950.5 it is a thousand.
-        others = [parse_cell(cell) for cell in table.columns[index][:200]] if in_table else []
-        if any(cell and abs(cell.number) >= 100 for cell in others) or not in_table:
-            return True
-    elif not everywhere and mark == "." and table.separator != ";":
-        return False
-    elif not everywhere and mark == "," and table.separator in (",", ";"):
-        groups = table.separator == ","
-        what = (
-            f"the comma in {quoted(text)} was read as a {'thousands' if groups else 'decimal'}"
-            " mark."
-        )
-        found.append(Finding("warning", where, what, "Set the decimal mark to confirm it.", True))
-        return groups
-    raise Refusal(
-        where,
-        f"does {quoted(text)} mean {text.replace(mark, '')} or {text.replace(mark, '.')}?",
-        'Set the decimal mark in the column mapping (in a rig file: decimal = "," under [layout]).',
-    )
-
-
-def read_column(
-    table: Table, index: int, header: Header, entry: Input, thousands: str, findings: list[Finding]
-) -> Column | None:
-    """A column's numbers, or None with a finding where its unit is in doubt."""
-    name, texts = header.name or "", table.columns[index]
-    parsed = {text: parse_cell(text, thousands) for text in dict.fromkeys(texts)}
-    typed_units = [cell.unit for cell in parsed.values() if cell and cell.unit]
-    faults = {text for text, cell in parsed.items() if not cell and not is_blank(text)}
-    if not faults and not any(parsed.values()):
-        if name != "time":
-            return None
-        header = replace(header, unit=unit("s"), odd_unit="")  # a lone shut-off row has no times
-    where = f"column {quoted(table.headers[index])}"
-    found = _unit_of(header, entry, typed_units, [c.number for c in parsed.values() if c])
-    if found and found.label == "min:s" and not typed_units and any(parsed.values()):
-        what = "its header says minutes and seconds, but no time in it has a colon."
-        findings.append(
-            Finding("warning", where, what, "Type 1:30, or give s or min as unit.", True)
-        )
+def read_column(table: Table, index: int, entry: Input, findings: list[Finding]) -> Column | None:
+    """A column's numbers; None if it has none, or with a finding if they cannot be converted."""
+    meaning, texts = table.meanings[index], table.columns[index]
+    timed = meaning.quantity == "time"
+    parsed = {text: parse_cell(text, meaning.thousands) for text in dict.fromkeys(texts)}
+    faults = {
+        text
+        for text, cell in parsed.items()
+        if not cell and not is_blank(text) and not (timed and _NO_FLOW.search(text))
+    }
+    if not faults and not any(parsed.values()) and not timed:  # a lone shut-off row has no times
         return None
-    if not found:
-        words, choices = quantity(name).words, unit_choices(quantity(name).dimension)
-        what = f"the {words} has no unit."
-        if header.odd_unit:
-            what = f"{quoted(header.odd_unit)} is not a known unit of {words}."
-        remedy = f"Put the unit in the header, in brackets ({choices}), or map the column."
-        findings.append(Finding("warning", where, what, remedy, True))
-        return None
-    if entry.unit and header.unit and header.unit != found and header.rank >= 0:
-        what = f"the header says {header.unit.label}; the rig's {found.label} was used."
-        findings.append(Finding("warning", where, what, "Make the two agree."))
-    read = [cell.number for cell in parsed.values() if cell]
-    if (
-        not table.separator
-        and table.native_decimals
-        and found.label == "%"
-        and max(read, default=2) <= 1
-    ):
-        found = unit("-")  # a workbook keeps a cell that shows 48 % as 0.48
-    if name == "time" and not table.separator and typed_units and not any(n % 60 for n in read):
-        what = "every time is a whole number of minutes: did the spreadsheet take 1:30 for hours?"
-        findings.append(Finding("warning", where, what, "Type 0:01:30, or the time in seconds."))
-    scale = make_scale(name, found, entry, where)
+    scale = scale_of(meaning, entry, f"column {quoted(table.headers[index])}")
     if isinstance(scale, Finding):
         findings.append(scale)
         return None
+    found = unit(meaning.unit)
     numbers: dict[str, tuple[float, float]] = {}
     for text, cell in parsed.items():
         if cell and cell.unit and cell.unit != found:
@@ -217,34 +142,29 @@ def read_column(
             numbers[text] = cell[:2]
     pairs = np.array([numbers.get(text, (np.nan, np.nan)) for text in texts]).reshape(-1, 2)
     faulty = np.array([text in faults for text in texts] if faults else [False] * len(texts))
+    in_unit = "" if found.label == "-" else f" in {found.label}"
     findings += capped(
         Finding(
             "warning",
             table.place(row, index),
-            (
-                f"{quoted(texts[row])} is not a number in {found.label}, so it was not used."
-                if found.label != "-"
-                else f"{quoted(texts[row])} is not a number, so it was not used."
-            ),
+            f"{quoted(texts[row])} is not a number{in_unit}, so it was not used.",
             "Correct the cell.",
         )
         for row in np.flatnonzero(faulty)[:1000].tolist()
     )
-    return Column(index, scale, scale.to_si(pairs[:, 0]), pairs[:, 1] * abs(scale.gain), faulty)
+    digits, computed = _typed_digits(pairs[:, 0], pairs[:, 1])
+    values = scale.to_si(pairs[:, 0])
+    return Column(index, scale, values, digits * abs(scale.gain), faulty, computed)
 
 
-def _unit_of(header: Header, entry: Input, typed: list[Unit], numbers: list[float]) -> Unit | None:
-    name = header.name or ""
-    stated = find_unit(entry.unit) if entry.unit else header.unit
-    if stated or header.odd_unit:
-        return stated
-    if (typed and len({found.label for found in typed}) == 1) or len(typed) == len(numbers) > 0:
-        return typed[0]
-    if quantity(name).dimension == "ratio":
-        # No efficiency is above 1.5 as a fraction.
-        return unit(
-            "%" if quantity(name).shown == "percent" and max(numbers, default=0) > 1.5 else "-"
-        )
-    if entry.calibration:
-        return parse_calibration(entry.calibration, name, dimensions_of(name)).signal
-    return None
+def _typed_digits(numbers: Array, digits: Array) -> tuple[Array, bool]:
+    """A formula's long digits are no resolution. Also says whether the whole column is such."""
+    sizes = np.abs(numbers)
+    long = (digits > 0) & (sizes >= 10.0 ** (_COMPUTED_FIGURES - 1) * digits)
+    if not long.any():
+        return digits, False
+    read = sizes > 0
+    if long.sum() < _FEW_COMPUTED * read.sum():
+        return np.where(long, digits[read & ~long].min(), digits), False
+    power = np.floor(np.log10(np.median(sizes[read])))
+    return np.where(np.isnan(digits), np.nan, 10.0 ** (power + 1 - ASSUMED_FIGURES)), True

@@ -10,6 +10,8 @@ FILE_BYTES = 10 * MEGABYTE
 UNPACKED_BYTES = 100 * MEGABYTE
 ROWS = 100_000
 COLUMNS = 200
+CELLS = 5_000_000  # as many as a text file of the largest size can hold
+TABLES = 500
 POINTS = 5_000
 SPARE_ROWS = 100  # titles and headers around a table of the greatest length
 
@@ -31,6 +33,18 @@ def check_shape(rows: int, columns: int, where: str = "the file") -> None:
         raise Refusal(
             where, f"it has more than {COLUMNS} columns.", "Delete the columns you do not need."
         )
+
+
+def check_cells(cells: int, most: int = CELLS, what: str = "cells") -> None:
+    if cells > most:
+        remedy = "Copy the readings into a new workbook, or save them as CSV."
+        raise Refusal("the file", f"it spreads over more than {most:,} {what}.", remedy)
+
+
+def check_tables(tables: int, what: str = "tables") -> None:
+    if tables > TABLES:
+        remedy = "Keep the ones that you need, or join them into one."
+        raise Refusal("the file", f"it holds more than {TABLES} {what}.", remedy)
 
 
 def check_points(points: int) -> None:

@@ -1,6 +1,7 @@
 """A table and a rig to readings in SI: columns, constants and labels."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,18 +11,14 @@ from ..findings import Finding, Refusal, listed, quoted
 from ..numerals import is_blank, parse_cell
 from ..quantities import LABELS, base_name, quantity
 from ..rig.amounts import parse_amount
+from ..rig.arrangement import find_configuration
 from ..rig.file import Input, Kind, Rig
-from ..units import unit
 from . import limits
-from .columns import Array, Column, Scale, key_for, make_scale, read_column, thousands_marks
-from .headers import Header, find_configuration, parse_header
-from .mapping import map_columns
+from .columns import Array, Column, Scale, key_for, read_column, scale_of
+from .plan import Meaning
 from .table import Table
-from .titles import Fact
 
-# Written once and meant for the rows below. A reading never is.
-_FILLED_DOWN = {"speed", "collected_mass", "collected_volume", "impeller_diameter"}
-_FILLED_DOWN |= {"pipe_diameter", "pipe_length"}
+_ONE_PUMP = re.compile(r"(?i)\b(pump|bomba|pumpe|pompe|p) ?[12ab]\b|^[ab]$|泵")
 
 
 @dataclass(frozen=True)
@@ -53,13 +50,16 @@ class Constant:
     scale: Scale
     origin: str  # "the rig", or a place in the file
 
+    @property
+    def typed(self) -> str:
+        return f"{self.scale.typed(self.value):g} {self.scale.unit.label}".removesuffix(" -")
+
 
 @dataclass(frozen=True)
 class Readings:
     table: Table
     rig: Rig
     kind: Kind
-    headers: list[Header]
     channels: dict[str, Channel]  # by key
     constants: dict[str, Constant]  # by key
     labels: dict[str, list[str]]
@@ -86,7 +86,13 @@ class Readings:
             for channel in self.channels.values()
             for column in channel.columns
         )
-        return f"Read as {self.table.how}: {len(self.rows):,} rows of {listed(read, most=12)}."
+        stated = [
+            f"{quantity(constant.name).words} {constant.typed}"
+            for constant in self.constants.values()
+            if constant.origin != "the rig"
+        ]
+        also = f" From the sheet: {listed(stated, most=12)}." if stated else ""
+        return f"Read as {self.table.how}: {len(self.rows):,} rows of {listed(read, 12)}.{also}"
 
 
 def entry_for(rig: Rig, name: str) -> Input:
@@ -94,131 +100,110 @@ def entry_for(rig: Rig, name: str) -> Input:
     return rig.inputs.get(name) or replace(rig.input(base_name(name)), value="")
 
 
-def take_readings(table: Table, rig: Rig, expected: Kind | None = None) -> Readings:
-    mapping = map_columns(table, rig, expected)
-    findings = [*table.findings, *mapping.findings]
-    for header, cells in zip(mapping.headers, table.columns, strict=True):
-        if header.name == "point":  # known before a single number is read
+def take_readings(table: Table, rig: Rig) -> Readings:
+    findings = list(table.findings)
+    for meaning, cells in zip(table.meanings, table.columns, strict=True):
+        if meaning.used and meaning.quantity == "point":  # known before a single number is read
             limits.check_points(len(set(cells) - {""}))
-    thousands, fact_thousands = thousands_marks(table, mapping.headers, rig, findings)
-    found: dict[str, list[tuple[Header, Column]]] = {}
-    with_units = {header.name for header in mapping.headers if header.unit}
-    for index, header in enumerate(mapping.headers):
-        if header.odd_unit and header.name in with_units and header.trial is None:
-            what = f"{quoted(header.odd_unit)} is not a unit known for it, so it was not used."
-            findings.append(Finding("note", f"column {quoted(table.headers[index])}", what))
-        elif header.is_reading:
-            entry = entry_for(rig, header.name or "")
-            if column := read_column(table, index, header, entry, thousands[index], findings):
-                key = key_for(header.name or "", column.scale.gives)
-                found.setdefault(key, []).append((header, column))
-    channels = {key: _channel(table, columns, findings) for key, columns in found.items()}
+    read = [
+        (meaning, read_column(table, index, entry_for(rig, meaning.quantity), findings))
+        for index, meaning in enumerate(table.meanings)
+        if meaning.used and meaning.quantity not in LABELS
+    ]
+    columns = [(meaning, column) for meaning, column in read if column]
     has_reading = np.zeros(len(table), dtype=bool)
-    for key, channel in channels.items():
-        if base_name(key) not in _FILLED_DOWN:
-            has_reading |= np.isfinite(channel.means)
-            has_reading |= np.any([column.faulty for column in channel.columns], axis=0)
-    labels = _labels(table, mapping.headers, rig, has_reading, findings)
-    for key, channel in channels.items():
-        if base_name(key) in _FILLED_DOWN and len(channel.columns) == 1:
-            channels[key] = _fill_down(table, channel, has_reading, findings)
-    constants = _constants(table, rig, mapping.kind, channels, fact_thousands, findings)
-    if not {"density", "specific_gravity"} & {*channels, *constants}:
-        what = "the sheet speaks of oil, but no density is given, so water's was used."
-        findings += [
-            Finding("warning", fact.where, what, "Give the density in the rig, or above the table.")
-            for fact in table.facts
-            if fact.header == "Liquid"
-        ]
+    for meaning, column in columns:
+        if not meaning.fill_down and meaning.role != "constant":
+            has_reading |= np.isfinite(column.values) | column.faulty
+    labels = _labels(table, rig, has_reading, findings)
+    found: dict[str, list[tuple[Meaning, Column]]] = {}
+    for meaning, column in columns:
+        column = _fill_down(table, column, has_reading, findings) if meaning.fill_down else column
+        key = key_for(meaning.quantity, column.scale.gives)
+        found.setdefault(key, []).append((meaning, column))
+    channels = {key: _channel(members) for key, members in found.items()}
+    constants = _constants(table, rig, channels, findings)
     rows = np.flatnonzero(has_reading).tolist()
-    return Readings(
-        table, rig, mapping.kind, mapping.headers, channels, constants, labels, rows, findings
-    )
+    kind = rig.kind or table.kind
+    return Readings(table, rig, kind, channels, constants, labels, rows, findings)
 
 
-def _channel(table: Table, found: list[tuple[Header, Column]], findings: list[Finding]) -> Channel:
-    """Columns of one quantity are trials, or share its rows; anything else is a second opinion."""
-    if whole := _minutes_and_seconds([column for _, column in found]):
-        what = "its seconds were added to the minutes beside it."
-        findings.append(Finding("note", f"column {quoted(table.headers[whole.index])}", what))
-        return Channel("time", [whole])
-    first_header, first = found[0]
-    kept = [first]
-    for header, column in found[1:]:
-        both = np.isfinite(column.values) & np.isfinite(first.values)
-        twin = table.headers[column.index].startswith(table.headers[first.index] + " #")
-        trials = header.trial is not None and (first_header.trial or 1) != header.trial
-        if not both.any() or twin or trials:
-            kept.append(column)
-            continue
-        gap = np.abs(column.values - first.values)[both]
-        agree = np.all(gap <= (column.digits + first.digits + 0.006 * np.abs(first.values))[both])
-        if first_header.trial is not None and header.trial is None:
-            what, agree = "it stands beside the trials, which were used instead.", np.True_
-        else:
-            verb = "repeats" if agree else "disagrees with"
-            what = f"it {verb} column {quoted(table.headers[first.index])}, which was used."
-        where = f"column {quoted(table.headers[column.index])}"
-        remedy = "" if agree else "Check its conversion, or map the column that you mean."
-        findings.append(Finding("note" if agree else "warning", where, what, remedy, not agree))
-    return Channel(first_header.name or "", kept)
+def _channel(members: list[tuple[Meaning, Column]]) -> Channel:
+    columns = [column for meaning, column in members if meaning.role != "part"]
+    if parts := [column for meaning, column in members if meaning.role == "part"]:
+        values = np.array([part.values for part in parts])
+        faulty = np.any([part.faulty for part in parts], axis=0)
+        total = np.where(faulty | np.isnan(values).all(axis=0), np.nan, np.nansum(values, axis=0))
+        finest = min(parts, key=lambda part: part.scale.gain)
+        columns.append(replace(finest, values=total, faulty=faulty))
+    return Channel(members[0][0].quantity, columns)
 
 
-def _minutes_and_seconds(columns: list[Column]) -> Column | None:
-    """One time split over two columns, as whole minutes and the seconds left over."""
-    by_unit = {column.scale.unit.label: column for column in columns}
-    if len(columns) != 2 or set(by_unit) != {"min", "s"}:
-        return None
-    minutes, seconds = by_unit["min"], by_unit["s"]
-    if np.any(np.nan_to_num(minutes.values) % 60) or np.any(np.nan_to_num(seconds.values) >= 60):
-        return None
-    faulty = minutes.faulty | seconds.faulty
-    unread = faulty | (np.isnan(minutes.values) & np.isnan(seconds.values))
-    total = np.nan_to_num(minutes.values) + np.nan_to_num(seconds.values)
-    return replace(seconds, values=np.where(unread, np.nan, total), faulty=faulty)
+def _in_own_tables(table: Table, index: int) -> np.ndarray:
+    """The rows that came from a table with this column. Nothing is filled into the others."""
+    if not table.places:
+        return np.ones(len(table), dtype=bool)
+    return np.array([index in origin.positions for origin, _ in table.places])
 
 
 def _fill_down(
-    table: Table, channel: Channel, has_reading: np.ndarray, findings: list[Finding]
-) -> Channel:
-    column = channel.columns[0]
+    table: Table, column: Column, has_reading: np.ndarray, findings: list[Finding]
+) -> Column:
     written = np.isfinite(column.values) | column.faulty
-    source = np.maximum.accumulate(np.where(written, np.arange(len(written)), 0))
+    if written.all():
+        return column
+    rows = np.arange(len(written))
+    source = np.maximum.accumulate(np.where(written, rows, 0))
+    source = np.where(_in_own_tables(table, column.index), source, rows)
     if not (has_reading & ~written & written[source]).any():
-        return channel
+        return column
     where = f"column {quoted(table.headers[column.index])}"
     findings.append(Finding("note", where, "blank cells were filled from the value above."))
-    filled = replace(column, values=column.values[source], digits=column.digits[source])
-    return Channel(channel.name, [filled])
+    return replace(column, values=column.values[source], digits=column.digits[source])
+
+
+def _label_cells(
+    table: Table, index: int, has_reading: np.ndarray, findings: list[Finding]
+) -> list[str]:
+    meaning = table.meanings[index]
+    fills = _in_own_tables(table, index) if meaning.fill_down else np.zeros(len(table), dtype=bool)
+    cells, last, filled = [], "", False
+    rows = zip(table.columns[index], has_reading.tolist(), fills.tolist(), strict=True)
+    for text, used, fill in rows:
+        if text and not (len(text) < 2 and is_blank(text) and not text.isalpha()):
+            marked = meaning.unit and not text.endswith(meaning.unit)
+            last = " ".join(text[:80].split()) + (f" {meaning.unit}" if marked else "")
+        elif not fill:
+            last = ""
+        filled = filled or bool(used and last and not text)
+        cells.append(last)
+    if filled:
+        where = f"column {quoted(table.headers[index])}"
+        findings.append(Finding("note", where, "blank labels were filled from the one above."))
+    return cells
 
 
 def _labels(
-    table: Table, headers: list[Header], rig: Rig, has_reading: np.ndarray, findings: list[Finding]
+    table: Table, rig: Rig, has_reading: np.ndarray, findings: list[Finding]
 ) -> dict[str, list[str]]:
     labels: dict[str, list[str]] = {}
-    for index, header in enumerate(headers):
-        if header.name not in LABELS:
-            continue
-        cells, last, filled = [], "", False
-        for text, used in zip(table.columns[index], has_reading.tolist(), strict=True):
-            if text and not (len(text) < 2 and is_blank(text) and not text.isalpha()):
-                last = " ".join(text[:80].split()) + (
-                    f" {header.unit.label}" if header.unit else ""
-                )
-            filled = filled or bool(used and last and not text)
-            cells.append(last)
-        if filled:
-            where = f"column {quoted(table.headers[index])}"
-            findings.append(Finding("note", where, "blank labels were filled from the one above."))
-        if header.name == "configuration":
-            cells = _configurations(table, index, cells, labels, findings)
-        before = labels.get(header.name, [""] * len(cells))
-        labels[header.name] = [f"{a} {b}".strip() for a, b in zip(before, cells, strict=True)]
-    stated = {fact.header.casefold(): fact.text for fact in table.facts}
+    for index, meaning in enumerate(table.meanings):
+        if meaning.used and meaning.quantity in LABELS:
+            cells = _label_cells(table, index, has_reading, findings)
+            before = labels.get(meaning.quantity, [""] * len(cells))
+            if meaning.quantity == "configuration":
+                cells = _configurations(table, index, cells, labels, findings)
+                labels["configuration"] = [b or a for a, b in zip(before, cells, strict=True)]
+            else:
+                pairs = zip(before, cells, strict=True)
+                labels[meaning.quantity] = [f"{a} {b}".strip() for a, b in pairs]
+    stated = {fact.meaning.quantity: fact.text for fact in table.facts if fact.meaning.used}
     for name in LABELS:
         value = rig.input(name).value or stated.get(name, "")
         value = find_configuration(value) or "" if name == "configuration" else value
         labels.setdefault(name, [value] * len(table))
+    if any(labels["configuration"]):
+        labels["configuration"] = [name or "single" for name in labels["configuration"]]
     return labels
 
 
@@ -227,11 +212,7 @@ def _configurations(
 ) -> list[str]:
     """Single, series or parallel. Any other word still tells curves apart, as their group."""
     known = {text: find_configuration(text) or "" for text in dict.fromkeys(cells)}
-    odd = [
-        text
-        for text, name in known.items()
-        if text and not name and not parse_header(f"{text} dP").pump
-    ]
+    odd = [text for text, name in known.items() if text and not name and not _ONE_PUMP.search(text)]
     if odd and any(known.values()):
         what = f"{quoted(odd[0])} is not single, series or parallel, so it was read as one pump."
         where = table.place(cells.index(odd[0]), index)
@@ -243,60 +224,42 @@ def _configurations(
     if any(extra.values()):
         before = labels.get("group", [""] * len(cells))
         labels["group"] = [f"{a} {extra[b]}".strip() for a, b in zip(before, cells, strict=True)]
-    return [known[text] or ("single" if any(known.values()) else "") for text in cells]
+    return [known[text] for text in cells]
 
 
 def _constants(
-    table: Table,
-    rig: Rig,
-    kind: Kind,
-    channels: dict[str, Channel],
-    thousands: str,
-    findings: list[Finding],
+    table: Table, rig: Rig, channels: dict[str, Channel], findings: list[Finding]
 ) -> dict[str, Constant]:
-    """A column wins over a constant, and the rig's constant over one above the table."""
+    """A column wins over a constant, and the rig's constant over one on the sheet."""
     stated = []
     for name, entry in rig.inputs.items():
         if entry.value and name not in LABELS:
             amount = parse_amount(entry.value, f"the rig, inputs.{name}")
-            stated.append((name, amount.number, amount.unit, "the rig"))
-    timed = [(text, parse_header(text).amount) for text in table.headers]
-    collected = [
-        Fact("Collected", amount, f"column {quoted(text)}") for text, amount in timed if amount
-    ]
-    for fact in [*table.facts, *collected]:
-        cell = parse_cell(fact.text, thousands)
-        header = parse_header(fact.header)
-        if cell and cell.unit and not header.unit:
-            header = parse_header(f"{fact.header} ({cell.unit.label})")
-        if header.is_reading and cell:
-            name = header.name or ""
-            if name == "any_diameter":
-                if kind != "pipe":
-                    what = "which diameter is this? It was not used."
-                    findings.append(
-                        Finding("note", fact.where, what, 'Name it "Impeller diameter".')
-                    )
-                    continue
-                name = "pipe_diameter"
-            stated.append((name, cell.number, cell.unit or header.unit or unit("-"), fact.where))
+            stated.append((Meaning(name, amount.unit.label), amount.number, "the rig"))
+    for fact in table.facts:
+        cell = parse_cell(fact.text, fact.meaning.thousands)
+        if cell and fact.meaning.used and fact.meaning.quantity not in LABELS:
+            meaning = replace(fact.meaning, unit=cell.unit.label) if cell.unit else fact.meaning
+            stated.append((meaning, cell.number, fact.where))
     constants: dict[str, Constant] = {}
     read = {channel.name: channel for channel in channels.values()}
-    for name, number, found, origin in stated:
-        scale = make_scale(name, found, entry_for(rig, name), origin)
+    for meaning, number, origin in stated:
+        name = meaning.quantity
+        scale = scale_of(meaning, entry_for(rig, name), origin)
         if isinstance(scale, Finding):
             raise Refusal(scale.where, scale.what, scale.remedy)
-        value, key = float(scale.to_si(np.array(number))), key_for(name, scale.gives)
-        typed = f"{quantity(name).words} ({number:g} {found.label})".replace(" -)", ")")
+        constant = Constant(name, float(scale.to_si(np.array(number))), scale, origin)
+        key, typed = key_for(name, scale.gives), f"{quantity(name).words} ({constant.typed})"
         if name in read and np.isfinite(read[name].means).any():
-            if not np.allclose(
-                np.nan_to_num(read[name].means, nan=value), value, rtol=1e-6, atol=0
-            ):
+            column = np.nan_to_num(read[name].means, nan=constant.value)
+            if not np.allclose(column, constant.value, rtol=1e-6, atol=0):
                 what = f"the {typed} differs from the sheet's column, which was used."
                 findings.append(Finding("note", origin, what))
-        elif key not in constants:
-            constants[key] = Constant(name, value, scale, origin)
-        elif not math.isclose(constants[key].value, value, rel_tol=1e-6):
+            if not np.isnan(read[name].means).any():
+                continue  # otherwise it serves the curves that have no such column
+        if key not in constants:
+            constants[key] = constant
+        elif not math.isclose(constants[key].value, constant.value, rel_tol=1e-6):
             what = f"the {typed} differs from the rig's, which was used."
             findings.append(Finding("warning", origin, what, "Remove the one that is wrong."))
     return constants

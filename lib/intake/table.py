@@ -3,24 +3,38 @@
 from dataclasses import dataclass, field, replace
 
 from ..findings import Finding, quoted
-from .files import column_letter
-from .titles import Fact
+from ..rig.file import Kind
+from .cells import column_letter
+from .plan import Meaning
 
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a block of the table stood in the file."""
+    """Where some rows of the table stood in the file."""
 
     sheet: str
-    positions: dict[int, int]  # the table's column to the sheet's column (or row, if transposed)
-    transposed: bool = False
+    # The table's column to its sheet, its column (or row, if turned), and how many rows further.
+    positions: dict[int, tuple[str, int, int]]
+    turned: bool = False
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A value stated once for all the rows."""
+
+    header: str  # a header that a column of it could have
+    text: str
+    where: str
+    meaning: Meaning = field(default_factory=Meaning)
 
 
 @dataclass(frozen=True)
 class Table:
     headers: list[str]
     columns: list[list[str]]
+    meanings: list[Meaning] = field(default_factory=list)  # none for a table not yet interpreted
     facts: list[Fact] = field(default_factory=list)
+    kind: Kind = "centrifugal"
     how: str = "typed into the grid"
     separator: str = ""
     native_decimals: bool = False
@@ -36,14 +50,21 @@ class Table:
         if not self.places:
             return f"row {row + 1} of the grid{header}"
         origin, line = self.places[row]
-        sheet = f"sheet {quoted(origin.sheet)}, " if origin.sheet else ""
-        if column not in origin.positions:
-            spot = f"column {column_letter(line)}" if origin.transposed else f"row {line + 1}"
+        name, along, shift = origin.positions.get(-1 if column is None else column, (None, 0, 0))
+        sheet = f"sheet {quoted(name or origin.sheet)}, " if origin.sheet else ""
+        if name is None:
+            spot = f"column {column_letter(line)}" if origin.turned else f"row {line + 1}"
             return f"{sheet}{spot}{header}"
-        down, along = line, origin.positions[column]
-        if origin.transposed:
-            down, along = along, down
+        down, along = (along, line + shift) if origin.turned else (line + shift, along)
         return f"{sheet}row {down + 1}, column {column_letter(along)}{header}"
+
+    def addresses(self) -> list[tuple[str, int, int]]:
+        """For each row, what tells it from every other row of the file under any plan."""
+        firsts = {
+            id(origin): min((index for _, index, _ in origin.positions.values()), default=0)
+            for origin in {id(origin): origin for origin, _ in self.places}.values()
+        }
+        return [(origin.sheet, line, firsts[id(origin)]) for origin, line in self.places]
 
     def with_columns(self, columns: list[list[str]]) -> "Table":
         """The table after an edit. Once rows come or go, the file's row numbers no longer hold."""

@@ -1,5 +1,6 @@
 """Rig files: constants, which column is what, and how good each instrument is."""
 
+import re
 import tomllib
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -18,6 +19,8 @@ from .system import SystemSpec
 FORMAT = 1
 LARGEST = 200_000  # bytes
 Kind = Literal["centrifugal", "displacement", "pipe"]
+_ENDLESS_NUMBER = re.compile(r"[=\[,\n]\s*+[-+]?(?:0[xob][\da-fA-F_]{300}|[\d_]{300})")
+RANGE = re.compile(r"(?:(.+)!)?([A-Z]{1,2})([1-9]\d{0,6}):([A-Z]{1,2})([1-9]\d{0,6})")
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,8 @@ class Layout:
     orientation: Literal["columns", "rows"] | None = None  # what each quantity runs along
     decimal: Literal[".", ","] | None = None
     ignore: tuple[str, ...] = ()
+    tables: tuple[str, ...] = ()  # ranges such as "Data!B4:F20", each with its header
+    dropouts: Literal["keep", "leave_out"] | None = None
 
 
 @dataclass(frozen=True)
@@ -75,8 +80,13 @@ def parse_rig(source: str | bytes) -> Rig:
         raise Refusal(
             "the rig", "the file is too large to be a rig file.", "Choose the .toml file."
         )
+    text = decode(source)[0] if isinstance(source, bytes) else source
+    if endless := _ENDLESS_NUMBER.search(text):
+        line = text.count("\n", 0, endless.start()) + 1
+        what = "a number here has hundreds of digits."
+        raise Refusal(f"the rig, line {line}", what, "Write it with the digits that were measured.")
     try:
-        table = tomllib.loads(decode(source)[0] if isinstance(source, bytes) else source)
+        table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         remedy = 'A line looks like: density = "998 kg/m^3".'
         raise Refusal("the rig", f"it is not valid TOML: {error}.", remedy) from None
@@ -111,11 +121,21 @@ def checked(rig: Rig) -> Rig:
         )
     if (rig.layout.header_row or 0) < 0:
         raise Refusal(place("layout.header_row"), "it is negative.", "Use 0 for no header.")
+    for cells in rig.layout.tables:
+        if not RANGE.fullmatch(cells):
+            what = f"{quoted(cells)} is not a range of cells."
+            raise Refusal(place("layout.tables"), what, 'Write it as "B4:F20" or "Data!B4:F20".')
     return rig
 
 
 def _check_input(name: str, entry: Input, where: str) -> None:
-    dimensions = dimensions_of(name)
+    if name == "meter_reading":  # it may be marked in anything
+        marked = find_unit(entry.unit) if entry.unit else None
+        return _check_amounts(entry, where, ("ratio", marked.dimension if marked else "ratio"))
+    return _check_amounts(entry, where, dimensions_of(name))
+
+
+def _check_amounts(entry: Input, where: str, dimensions: tuple[str, ...]) -> None:
     signals: tuple[str, ...] = ()
     if entry.calibration:
         signals = (parse_calibration(entry.calibration, where, dimensions).signal.dimension,)

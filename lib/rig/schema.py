@@ -42,6 +42,8 @@ def _value(hint: Any, value: Any, path: str) -> Any:
         return value
     if origin is tuple:
         items = value if isinstance(value, list) else [value]
+        if arguments[0] is str and all(type(item) is str for item in items):
+            return tuple(items)  # a grid's column, too long to walk
         return tuple(_value(arguments[0], item, f"{path}[{n}]") for n, item in enumerate(items, 1))
     if origin is dict:
         _expect(isinstance(value, dict), path, "a table")

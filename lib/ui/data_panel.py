@@ -68,14 +68,7 @@ def attachment_drop(lab: Lab, role: str, label: str) -> None:
 
     def take(files: list[tuple[str, bytes]]) -> None:
         name, data = files[0]
-        liquid = {
-            key: entry
-            for key, entry in lab.work.rig.inputs.items()
-            if key in ("density", "temperature", "gravity") and entry.value
-        }
-        work = Work(
-            name, data, Rig(uncertainty=lab.work.rig.uncertainty, inputs=liquid), "centrifugal"
-        )
+        work = Work(name, data, lab.work.liquid_only(), "centrifugal")
         found = work.refusal or [
             finding for finding in work.reduction.findings if finding.level != "note"
         ]
@@ -187,5 +180,5 @@ def _refused_file(lab: Lab, work: Work) -> None:
         showing.html(showing.findings_html(work.refusal))
         mapping_form(lab, work, update, "refused")
         with st.expander("Constants that the sheet does not give"):
-            constants_form(lab, work.rig, update, "refused")
+            constants_form(lab, work, update, "refused")
         st.button("Discard this file", on_click=discard)

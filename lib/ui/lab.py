@@ -54,7 +54,8 @@ class Lab(Controls):
         return self.session.units
 
     def attached(self, role: str) -> Reduction | None:
-        return self.work.attached[role].reduction if role in self.work.attached else None
+        work = self.work.maker if role == "maker" else self.work.attached.get(role)
+        return work.reduction if work else None
 
     def change(self, **changes: Any) -> None:
         self.session.touched = True

@@ -9,8 +9,8 @@ import streamlit as st
 
 from ..export import markup
 from ..findings import Refusal
-from ..intake.files import Document, column_letter, open_document
-from ..intake.mapping import map_columns, with_mapping
+from ..intake.answers import present_answers, with_mapping
+from ..intake.cells import Document, Sheet, column_letter, open_document
 from ..quantities import NAMES
 from ..rig.file import Rig
 from ..units import unit_labels
@@ -29,7 +29,7 @@ def _preview(data: bytes) -> Document:
     """The top of each sheet, which is all that has to be kept."""
     document = open_document(data)
     sheets = [
-        replace(sheet, rows=[row[:20] for row in sheet.rows[:_PREVIEW_ROWS]])
+        Sheet(sheet.name, {row: sheet.rows[row][:20] for row in sorted(sheet.rows)[:_PREVIEW_ROWS]})
         for sheet in document.sheets
     ]
     return replace(document, sheets=sheets)
@@ -42,7 +42,8 @@ def mapping_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: str)
         table = work.table
     except Refusal:
         return
-    headers = map_columns(table, work.rig, work.expected).headers[:_MOST_COLUMNS]
+    present = present_answers(work.rig, table)
+    shown = list(present)[:_MOST_COLUMNS]
     quantities = {"": "Not used"} | {key: input_label(key) for key in NAMES}
     prefix = f"{name}-{lab.key}-{lab.session.revision}"
 
@@ -52,7 +53,7 @@ def mapping_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: str)
                 (st.session_state[f"{prefix}-{part}-{index}"] or "").strip()
                 for part in ("quantity", "unit", "calibration")
             )
-            for index in range(len(headers))
+            for index in shown
         }
         try:
             update(with_mapping(work.rig, table, answers))  # type: ignore[arg-type]
@@ -60,39 +61,37 @@ def mapping_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: str)
             lab.session.messages += refusal.findings
 
     with st.form(f"{prefix}-mapping", border=False):
-        for index, header in enumerate(headers):
+        for number, index in enumerate(shown, 1):
+            holds, unit, calibration = present[index]
             title, *fields = st.columns([3, 3, 2, 2], vertical_alignment="bottom")
             sample = " | ".join(cell[:20] for cell in table.columns[index][:4] if cell)
             title.html(
                 f'<p class="lab-text"><b>{escape(table.headers[index][:80])}</b></p><p'
                 f' class="lab-source">{escape(sample)}</p>'
             )
-            units = list(
-                dict.fromkeys([*unit_labels(), *([header.unit.label] if header.unit else [])])
-            )
+            units = list(dict.fromkeys(filter(None, [*unit_labels(), unit])))
             fields[0].selectbox(
-                f"Column {index + 1} holds",
+                f"Column {number} holds",
                 quantities,
-                list(quantities).index(header.name or ""),
+                list(quantities).index(holds),
                 quantities.__getitem__,
                 key=f"{prefix}-quantity-{index}",
             )
-            chosen = units.index(header.unit.label) if header.unit else None
+            chosen = units.index(unit) if unit else None
             fields[1].selectbox(
-                f"Unit of column {index + 1}",
+                f"Unit of column {number}",
                 units,
                 chosen,
                 key=f"{prefix}-unit-{index}",
                 placeholder="None",
             )
-            calibration = work.rig.input(header.name or "").calibration
             fields[2].text_input(
                 "Calibration, for a signal",
                 calibration,
                 key=f"{prefix}-calibration-{index}",
                 placeholder="such as 5 psi/V",
             )
-        if len(table.headers) > len(headers):
+        if len(present) > len(shown):
             st.caption(f"Columns after the first {_MOST_COLUMNS} can be mapped in a rig file.")
         st.form_submit_button("Use this mapping", type="primary", on_click=apply)
 
@@ -117,7 +116,7 @@ def _layout_fields(lab: Lab, work: Work, update: Callable[[Rig], None], name: st
         frozen = work.edited is not None and key != "decimal"  # the grid's edits would be lost
         place.selectbox(label, options, format_func=options.__getitem__, disabled=frozen, **bound)
 
-    places = st.columns(4)
+    places = st.columns(5)
     turned = layout.orientation == "rows"
     rows = {0: "There is none"} | {
         n: f"Column {column_letter(n - 1)}" if turned else f"Row {n}" for n in range(1, 101)
@@ -125,15 +124,16 @@ def _layout_fields(lab: Lab, work: Work, update: Callable[[Rig], None], name: st
     field(places[0], "header_row", "Header", rows)
     field(places[1], "orientation", "Each quantity is", {"columns": "A column", "rows": "A row"})
     field(places[2], "decimal", "Decimal mark", {".": "Point: 1.5", ",": "Comma: 1,5"})
+    field(places[3], "dropouts", "Dropouts", {"keep": "Keep", "leave_out": "Leave out"})
     if len(sheets) > 1:
-        field(places[3], "sheet", "Sheet", {sheet: sheet for sheet in sheets}, "")
+        field(places[4], "sheet", "Sheet", {sheet: sheet for sheet in sheets}, "")
     sheet = sheets.get(layout.sheet) or max(
-        document.sheets, key=lambda sheet: sum(map(len, sheet.rows))
+        document.sheets, key=lambda sheet: sum(map(len, sheet.rows.values()))
     )
-    width = max(map(len, sheet.rows), default=0)
+    width = max(map(len, sheet.rows.values()), default=0)
     cells = [
-        [str(n), *(cell[:40] for cell in row), *[""] * (width - len(row))]
-        for n, row in enumerate(sheet.rows, 1)
+        [str(n + 1), *(cell[:40] for cell in row), *[""] * (width - len(row))]
+        for n, row in sheet.rows.items()
     ]
     title = f"The top of sheet {sheet.name}" if sheet.name else "The top of the file"
     showing.html(

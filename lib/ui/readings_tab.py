@@ -52,12 +52,7 @@ def readings_tab(lab: Lab) -> None:
 def _mapping(lab: Lab) -> None:
     def update(rig: Rig) -> None:
         lab.session.revision += 1
-        # Another layout gives other rows, so a mark on a row would land on the wrong one.
-        same_rows = (
-            rig.layout.sheet == lab.work.rig.layout.sheet
-            and rig.layout.header_row == lab.work.rig.layout.header_row
-        )
-        lab.change(rig=rig, left_out=lab.work.left_out if same_rows else frozenset())
+        lab.change(rig=rig)
 
     mapping_form(lab, lab.work, update, "mapping")
 

@@ -1,6 +1,7 @@
 """The Rig tab: constants, instruments and methods, the assumptions in force, and sharing."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -11,41 +12,15 @@ from ..examples import CATALOGUE
 from ..export import markup
 from ..export.rig_link import pack_rig
 from ..findings import Refusal, quoted
-from ..quantities import LABELS, quantity
-from ..rig.file import Kind, Rig, checked, rig_text
+from ..quantities import LABELS, PARTS, constants_of, quantity
+from ..rig.file import Rig, checked, rig_text
 from ..views.rig import errors_text, input_label, rig_view
+from ..work import Work
 from . import showing
 from .lab import Lab
 
 METHODS = {"lab": "Lab method", "gum": "GUM"}
 VELOCITY_HEADS = {"per_pump": "For each pump", "overall": "Overall"}
-_LIQUID = ("temperature", "density", "gravity", "collected_mass", "collected_volume")
-_PUMP = (
-    *(
-        *_LIQUID,
-        "speed",
-        "atmospheric_pressure",
-        "inlet_pressure",
-        "gauge_height",
-        "inlet_diameter",
-        "outlet_diameter",
-    ),
-    *("dyno_mass", "dyno_arm", "voltage", "power_factor", "phases", "motor_efficiency"),
-)
-_CONSTANTS: dict[Kind, tuple[str, ...]] = {
-    "centrifugal": (
-        *_PUMP,
-        "impeller_diameter",
-        "blade_height",
-        "blade_thickness",
-        "blade_count",
-        "blade_angle",
-        "viscosity",
-        "vapour_pressure",
-    ),
-    "displacement": (*_PUMP, "displacement"),
-    "pipe": ("pipe_diameter", "pipe_length", "roughness", *_LIQUID, "viscosity"),
-}
 
 
 def _submit(lab: Lab, update: Callable[[Rig], None], make: Callable[[], Rig]) -> None:
@@ -57,10 +32,33 @@ def _submit(lab: Lab, update: Callable[[Rig], None], make: Callable[[], Rig]) ->
         lab.session.messages += refusal.findings
 
 
-def constants_form(lab: Lab, rig: Rig, update: Callable[[Rig], None], name: str) -> None:
+def _parts_in_use(work: Work) -> set[str]:
+    """The parts of the bench that the sheet or the rig speaks of."""
+    names = list(work.rig.inputs)
+    with suppress(Refusal):
+        names += [
+            m.quantity for m in (*work.table.meanings, *(f.meaning for f in work.table.facts))
+        ]
+    return {quantity(name).part for name in names if name and name not in LABELS}
+
+
+def constants_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: str) -> None:
+    """The usual parts of the bench and those in use. Any other can be called up."""
+    rig, prefix = work.rig, f"{name}-{lab.key}-{lab.session.revision}-constant"
+    kind, in_use = rig.kind or lab.info.kind, _parts_in_use(work)
+    parts = [key for key, part in PARTS.items() if kind in part.usual or key in in_use]
+    others = {key: part.label for key, part in PARTS.items() if not part.usual and key not in parts}
+    chooser = f"{name}-{lab.key}-another-part"
+    parts += [key for key in [st.session_state.get(chooser)] if key in others]
+    groups: dict[str, list[str]] = {}
+    names: list[str] = []
     stated = [key for key, entry in rig.inputs.items() if entry.value and key not in LABELS]
-    names = list(dict.fromkeys([*_CONSTANTS[rig.kind or lab.info.kind], *stated]))
-    prefix = f"{name}-{lab.key}-{lab.session.revision}-constant"
+    for label, keys in [
+        *((PARTS[key].label, constants_of(key)) for key in parts),
+        ("Other", stated),
+    ]:
+        groups[label] = [key for key in keys if key not in names]
+        names += groups[label]
 
     def edited() -> Rig:
         changed = replace(rig, name=st.session_state[f"{prefix}-name"].strip())
@@ -78,18 +76,31 @@ def constants_form(lab: Lab, rig: Rig, update: Callable[[Rig], None], name: str)
         st.text_input(
             "Name of the rig", rig.name, max_chars=80, key=f"{prefix}-name", width=165, **applied
         )
-        for key in names:
-            unit = unit_label(key, lab.units)
-            hint = f"number and {unit}" if unit else "number"
-            st.text_input(
-                quantity(key).label,
-                rig.input(key).value,
-                max_chars=60,
-                key=f"{prefix}-{key}",
-                placeholder=hint,
-                width=165,
-                **applied,
-            )
+        st.selectbox(
+            "Another instrument",
+            others,
+            None,
+            others.__getitem__,
+            key=chooser,
+            placeholder="Show its constants",
+            width=260,
+        )
+    for label, keys in groups.items():
+        if not keys:
+            continue
+        showing.html(f'<p class="lab-part">{label}</p>')
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for key in keys:
+                unit = unit_label(key, lab.units)
+                st.text_input(
+                    quantity(key).label,
+                    rig.input(key).value,
+                    max_chars=60,
+                    key=f"{prefix}-{key}",
+                    placeholder=f"number and {unit}" if unit else "number",
+                    width=165,
+                    **applied,
+                )
 
 
 def _parse_errors(text: str) -> dict[str, str]:
@@ -168,7 +179,7 @@ def rig_tab(lab: Lab) -> None:
     left, right = st.columns([3, 2], gap="large")
     with left:
         showing.heading("Constants")
-        constants_form(lab, rig, update, "rig")
+        constants_form(lab, lab.work, update, "rig")
         showing.heading("Instruments")
         _instrument_form(lab, update)
         showing.heading("Methods")

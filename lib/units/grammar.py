@@ -94,10 +94,7 @@ def _spellings() -> dict[str, Atom]:
         spelt = [word + ending for word in words.split() for ending in ("", "s", "es", "n", "en")]
         known |= dict.fromkeys([*symbols.split(), *spelt], Atom(label, name, exponents))
         for prefix in prefixes:
-            long, atom = (
-                _PREFIXES[prefix],
-                Atom(prefix + label, _PREFIXES[prefix] + name, exponents),
-            )
+            long = _PREFIXES[prefix]
             forms = [prefix.casefold() + form for form in symbols.split()[:1]]
             forms += [start + word for start in (long, long.replace("ll", "l")) for word in spelt]
             known |= dict.fromkeys(forms, Atom(prefix + label, long + name, exponents))

@@ -22,7 +22,7 @@ _US_SPECIFIC_SPEED = 2733.0  # rpm, gpm and ft
 
 def maker_on_our_impeller(work: Work) -> Reduction | None:
     """The maker's sheet seldom has the impeller's sizes, so the rig lends its own."""
-    maker = work.attached.get("maker")
+    maker = work.maker
     if not maker:
         return None
     sizes = ("impeller_diameter", "blade_height", "blade_thickness", "blade_count", "blade_angle")

@@ -112,7 +112,7 @@ def test_saved_work_reopens_to_the_same_results():
 def test_saved_work_from_a_newer_version_or_damaged_is_explained():
     newer = io.BytesIO()
     with zipfile.ZipFile(newer, "w") as archive:
-        archive.writestr("pumplab-work.json", json.dumps({"format": 2}))
+        archive.writestr("pumplab-work.json", json.dumps({"format": 3}))
     with pytest.raises(Refusal, match="newer Pump Lab"):
         open_work(newer.getvalue())
     with pytest.raises(Refusal, match="damaged"):

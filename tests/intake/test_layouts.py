@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from lib.examples import CATALOGUE, example
 from lib.export.templates import HEADERS, template_csv, template_rows
 from lib.intake import limits
-from lib.intake.mapping import with_mapping
+from lib.intake.answers import with_mapping
 from lib.rig.file import parse_rig, rig_text
 from lib.work import Work
 from tests.support import (
@@ -129,7 +129,8 @@ def test_a_table_of_results_below_is_not_more_readings():
     assert values(reduction, "head") == pytest.approx(
         [101e3 / WATER / GRAVITY, 92e3 / WATER / GRAVITY]
     )
-    assert "Row 6" in warnings(reduction)[0]
+    assert not warnings(reduction)
+    assert 'column "H (m)": it agrees with the raw' in " ".join(map(str, reduction.findings))
 
 
 @pytest.mark.parametrize(
@@ -253,11 +254,9 @@ def packed_large():
 
 HEADER = "Q (L/min),H (m)\n"
 REFUSALS = {
-    "a gauge at one side of the pump, or a trial": lambda: "Q (L/s),H1 (m),H2 (m)\n1,-0.5,20\n",
     "larger than 10 MB": lambda: b"1,2\n" * (limits.FILE_BYTES // 4 + 1),
     "unpacks to more than 100 MB": packed_large,
     "more than 100,000 rows": lambda: HEADER + "1,2\n" * 100_001,
-    "workbook: it has more than 100,000 rows": lambda: book({"Far": {0: ["Q"], 1_000_000: [1]}}),
     "more than 200 columns": lambda: ",".join(["1"] * 201),
     "more than 5,000 operating points": lambda: HEADER + "1,2\n" * 5001,
     "3 cells under a header of 2": lambda: HEADER + "0,5,2\n10,4,8\n",

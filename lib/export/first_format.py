@@ -1,0 +1,62 @@
+"""Saved work of format 1 holds no plan, and counts its left-out points among the rows it read.
+
+So its plan is guessed, and then held to the tables that format 1 took: the richest in raw
+readings, those with the same quantities, and those titled as another curve, hidden or not.
+"""
+
+from dataclasses import replace
+
+from ..intake.cells import open_document
+from ..intake.guess import guess_plan
+from ..intake.plan import Plan, Remark, TablePlan
+from ..quantities import LABELS, base_name
+from ..rig.file import Kind, Rig
+
+_RESULTS = {"head", "flow", "efficiency", "hydraulic_power", "shaft_power"}
+_RAW_WEIGHT = 3  # a raw reading counted as three results when the best table was chosen
+
+
+def _quantities(table: TablePlan) -> frozenset[str]:
+    used = (column.meaning for column in table.columns if column.sheet is None)
+    return frozenset(base_name(m.quantity) for m in used if m.used and m.quantity not in LABELS)
+
+
+def first_format_plan(data: bytes, rig: Rig, kind: Kind | None) -> Plan:
+    document = open_document(data)
+    shown = [replace(sheet, hidden=False, hidden_rows=set()) for sheet in document.sheets]
+    plan = guess_plan(replace(document, sheets=shown), replace(rig, kind=rig.kind or kind))
+    read = [number for number, table in enumerate(plan.tables) if table.role == "readings"]
+    if not read:
+        return plan
+
+    def merit(number: int) -> int:
+        names = _quantities(plan.tables[number])
+        return len(names) + (_RAW_WEIGHT - 1) * len(names - _RESULTS)
+
+    def curve(number: int) -> set[str]:
+        stated = (constant for constant in plan.constants if number in constant.tables)
+        return {c.text for c in stated if c.meaning.quantity in ("speed", "configuration")}
+
+    best, tables, remarks = max(read, key=merit), list(plan.tables), list(plan.remarks)
+    for number, table in enumerate(plan.tables):
+        alike = _quantities(table) == _quantities(plan.tables[best])
+        another_curve = table.role != "aside" and curve(number) not in (set(), curve(best))
+        if (alike or another_curve) and rig.layout.sheet.casefold() in (
+            "",
+            shown[table.sheet].name.casefold(),
+        ):
+            if table.role != "readings":
+                name = table.name or f"Block {number + 1}"
+                tables[number] = replace(
+                    table, role="readings", name=name, reason="as it was saved"
+                )
+        elif table.role == "readings":
+            tables[number] = replace(table, role="aside", reason="it was not read when saved")
+            what = (
+                "this table was not read when the work was saved. Drop the file again to read it."
+            )
+            remarks.append(Remark(document.place(table.sheet, table.header_row or 0), what))
+    kept = [number for number, table in enumerate(tables) if table.role == "readings"]
+    if len(kept) == 1 < len(read):
+        tables[kept[0]] = replace(tables[kept[0]], name="")
+    return replace(plan, tables=tuple(tables), remarks=tuple(remarks))

@@ -1,0 +1,171 @@
+"""Follow a plan: gather its tables' cells into one tidy table. Nothing is decided here."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import replace
+
+from ..findings import Finding, Refusal, capped, listed, quoted
+from ..numerals import is_blank
+from ..quantities import LABELS, quantity
+from . import limits
+from .cells import Document, Sheet, column_letter
+from .plan import ColumnPlan, ConstantPlan, Meaning, Plan, TablePlan, TableRole
+from .table import Fact, Origin, Table
+
+_CURVE = Meaning("group", role="constant")
+_MOST_QUESTIONS = 12
+
+
+def rows_of(table: TablePlan, sheet: Sheet) -> list[int]:
+    """A table's rows that hold anything."""
+    if table.turned:
+        width = max((len(sheet.rows.get(c.index, ())) for c in table.columns), default=0)
+        filled = list(range(width))
+    else:
+        filled = sorted(sheet.rows)
+    return [
+        row
+        for span in table.rows
+        for row in filled[bisect_left(filled, span.first) : bisect_right(filled, span.last)]
+    ]
+
+
+def cells_of(
+    document: Document, table: TablePlan, column: ColumnPlan, rows: list[int]
+) -> list[str]:
+    cell = document.sheets[table.sheet if column.sheet is None else column.sheet].cell
+    if table.turned:
+        return [cell(column.index, row + column.shift) for row in rows]
+    return [cell(row + column.shift, column.index) for row in rows]
+
+
+class _Gathering:
+    """Tables stacked into one. Columns with one header and one meaning become one column."""
+
+    def __init__(self) -> None:
+        self.positions: dict[tuple[str, Meaning, int], int] = {}
+        self.headers: list[str] = []
+        self.columns: list[list[str]] = []
+        self.places: list[tuple[Origin, int]] = []
+
+    def add(self, header: str, meaning: Meaning, cells: list[str]) -> int:
+        twin = 0
+        while (at := self.positions.get((header, meaning, twin))) is not None:
+            if len(self.columns[at]) <= len(self.places):
+                break
+            twin += 1  # this table has filled that column already
+        if at is None:
+            at = self.positions[header, meaning, twin] = len(self.columns)
+            count = sum(key[0] == header for key in self.positions)
+            self.headers.append(f"{header} #{count}" if count > 1 else header)
+            self.columns.append([])
+            limits.check_shape(0, len(self.columns))
+        limits.check_cells(len(self.columns) * (len(self.places) + len(cells)))
+        self.columns[at] += [""] * (len(self.places) - len(self.columns[at])) + cells
+        return at
+
+
+def apply_plan(document: Document, plan: Plan, role: TableRole = "readings") -> Table:
+    sheets = {table.sheet for table in plan.tables} | {c.sheet for c in plan.constants}
+    sheets |= {column.sheet or 0 for table in plan.tables for column in table.columns}
+    if not sheets <= set(range(len(document.sheets))):
+        raise Refusal("the plan", "it names a sheet that the file lacks.", "Drop the file again.")
+    chosen = {number: table for number, table in enumerate(plan.tables) if table.role == role}
+    stated = {number: dict[str, ConstantPlan]() for number in chosen}
+    for constant in plan.constants:
+        for number in stated.keys() & constant.tables if constant.meaning.used else ():
+            stated[number].setdefault(constant.meaning.quantity, constant)
+    common = {
+        name: constant
+        for name, constant in next(iter(stated.values()), {}).items()
+        if all(name in own and _value(own[name]) == _value(constant) for own in stated.values())
+    }
+    gathering = _Gathering()
+    for number, table in chosen.items():
+        own = [constant for name, constant in stated[number].items() if name not in common]
+        _gather(gathering, document, table, own)
+    questions = capped((question.finding for question in plan.questions), _MOST_QUESTIONS)
+    if not gathering.places:
+        what = "no rows of numbers were found in it."
+        remedy = 'It needs a header such as "Flow (L/min), Head (m)" with the readings under it.'
+        notes = [Finding("note", remark.where, remark.what) for remark in plan.remarks]
+        asked = [replace(question, level="error") for question in questions]
+        raise Refusal.of([*asked, Finding("error", "the file", what, remedy), *notes])
+    for cells in gathering.columns:
+        cells += [""] * (len(gathering.places) - len(cells))
+    meanings = [meaning for _, meaning, _ in gathering.positions]
+    facts = [
+        Fact(_header(c), c.text, document.place(c.sheet, c.row), c.meaning) for c in common.values()
+    ]
+    findings = [*questions, *(Finding("note", note.where, note.what) for note in plan.remarks)]
+    findings += unused_columns(gathering.headers, meanings, gathering.columns)
+    return Table(
+        gathering.headers,
+        gathering.columns,
+        meanings,
+        facts,
+        plan.kind,
+        _describe(document, list(chosen.values())),
+        document.separator,
+        document.native_decimals,
+        gathering.places,
+        findings if role == "readings" else [],
+    )
+
+
+def unused_columns(
+    headers: list[str], meanings: list[Meaning], columns: list[list[str]]
+) -> list[Finding]:
+    unused = [
+        quoted(header)
+        for header, meaning, cells in zip(headers, meanings, columns, strict=True)
+        if not meaning.used and not all(map(is_blank, cells))
+    ]
+    return [Finding("note", "", f"Columns not used: {listed(unused, most=20)}.")] if unused else []
+
+
+def _gather(
+    gathering: _Gathering, document: Document, table: TablePlan, constants: list[ConstantPlan]
+) -> None:
+    """A constant that is not common to all tables becomes a column."""
+    rows = rows_of(table, document.sheets[table.sheet])
+    if not rows:
+        return
+    limits.check_shape(len(gathering.places) + len(rows), 0)
+    if table.name:
+        gathering.add("Curve", _CURVE, [table.name] * len(rows))
+    for constant in constants:
+        gathering.add(_header(constant), constant.meaning, [constant.text] * len(rows))
+    names = [sheet.name if len(document.sheets) > 1 else "" for sheet in document.sheets]
+    origin = Origin(names[table.sheet], {}, table.turned)
+    for column in table.columns:
+        at = gathering.add(column.header, column.meaning, cells_of(document, table, column, rows))
+        sheet = table.sheet if column.sheet is None else column.sheet
+        origin.positions[at] = names[sheet], column.index, column.shift
+    gathering.places += [(origin, row) for row in rows]
+
+
+def _value(constant: ConstantPlan) -> tuple[str, Meaning]:
+    return constant.text, constant.meaning
+
+
+def _header(constant: ConstantPlan) -> str:
+    name, unit = constant.meaning.quantity, constant.meaning.unit
+    if name in LABELS:
+        return name.capitalize()
+    return quantity(name).label if unit == "-" else f"{quantity(name).label} ({unit})"
+
+
+def _describe(document: Document, tables: list[TablePlan]) -> str:
+    first, parts = tables[0], [document.form]
+    names = dict.fromkeys(document.sheets[table.sheet].name for table in tables)
+    if sheets := [quoted(name) for name in names if name]:
+        parts.append(f"sheet{'s' * (len(sheets) > 1)} {listed(sheets, 4)}")
+    if first.header_row is None:
+        parts.append("no header")
+    elif first.turned:
+        parts.append(f"quantities down column {column_letter(first.header_row)}")
+    else:
+        parts.append(f"header on row {first.header_row + 1}")
+    if len(tables) > 1:
+        parts.append(f"{len(tables)} blocks")
+    return ", ".join(parts)

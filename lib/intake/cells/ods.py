@@ -1,0 +1,88 @@
+"""The cells of an ods workbook."""
+
+import re
+import zipfile
+
+from .. import limits
+from .workbook import Workbook, stream_xml
+
+_CELLS = ("table:table-cell", "table:covered-table-cell")
+_DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
+# A few bytes can repeat a cell a billion times; a real sheet repeats far fewer than this.
+_MOST_REPEATED = 400_000
+
+
+def read_ods(archive: zipfile.ZipFile, workbook: Workbook) -> None:
+    cells = _Cells(workbook)
+    stream_xml(archive, "content.xml", cells.start, cells.text, cells.end)
+
+
+class _Cells:
+    def __init__(self, workbook: Workbook) -> None:
+        self.workbook = workbook
+        self.hidden_styles: set[str] = set()
+        self.style = ""
+        self.row = self.column = self.repeated = 0
+        self.row_attributes: dict[str, str] = {}
+        self.cell: dict[str, str] | None = None
+        self.words: list[str] = []
+        self.in_comment = False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in _CELLS:
+            self.cell, self.words = attributes, []
+        elif tag == "table:table-row":
+            self.row_attributes, self.column = attributes, 0
+        elif tag in ("text:p", "text:s", "text:line-break", "text:tab"):
+            self.text(" ")
+        elif tag == "office:annotation":
+            self.in_comment = True
+        elif tag == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
+            self.hidden_styles.add(self.style)
+        elif tag == "table:table":
+            hidden = attributes.get("table:style-name") in self.hidden_styles
+            self.workbook.add_sheet(attributes.get("table:name", ""), hidden)
+            self.row = 0
+
+    def text(self, data: str) -> None:
+        if self.cell is not None and not self.in_comment:
+            self.words.append(data)
+
+    def end(self, tag: str) -> None:
+        if tag in _CELLS and self.cell is not None:
+            self._close(self.cell)
+            self.cell = None
+        elif tag == "table:table-row":
+            self.row += self._height()
+        elif tag == "office:annotation":
+            self.in_comment = False
+
+    def _height(self) -> int:
+        return max(int(self.row_attributes.get("table:number-rows-repeated", 1)), 1)
+
+    def _close(self, cell: dict[str, str]) -> None:
+        width, sheet = int(cell.get("table:number-columns-repeated", 1)), self.workbook.sheets[-1]
+        if text := self._value(cell):
+            rows = range(self.row, self.row + self._height())
+            self.repeated += len(rows) * max(width, 1) - 1
+            limits.check_cells(self.repeated, _MOST_REPEATED, "repeated cells")
+            for row in rows:
+                for column in range(self.column, self.column + width):
+                    self.workbook.put(row, column, text)
+            if self.row_attributes.get("table:visibility", "visible") != "visible":
+                sheet.hidden_rows.update(rows)
+        elif "table:formula" in cell and not self.words and "office:value-type" not in cell:
+            sheet.uncalculated.append((self.row, self.column))
+        self.column += width
+
+    def _value(self, cell: dict[str, str]) -> str:
+        if "office:value" in cell:
+            percent = cell.get("office:value-type") == "percentage"
+            number = float(cell["office:value"])
+            return self.workbook.spelt(number, "percent" if percent else "number")
+        if duration := _DURATION.fullmatch(cell.get("office:time-value", "")):
+            hours, minutes, seconds = map(float, duration.groups())
+            return self.workbook.spelt((hours + (minutes + seconds / 60) / 60) / 24, "time")
+        return cell.get("office:date-value", "").replace("T", " ") or "".join(self.words).strip()

@@ -1,0 +1,117 @@
+"""Which lines above a row of numbers make its header, and which cells of them are each column's."""
+
+import re
+
+from ...units import find_unit
+from .grid import AMOUNT, MISTYPED, NO_READING, NUMBER, TEXT, VALUES, Grid
+from .senses import senses
+from .words import ideas_of
+
+MOST_HEADER_ROWS = 4
+_MOST_LINES_BETWEEN = 4  # subtitles, or a shut-off row with one number, under the header
+WORDS = (TEXT, AMOUNT, MISTYPED)
+
+
+def is_unit(text: str) -> bool:
+    return bool(text and not text.isdigit() and find_unit(text.removeprefix("in ")))
+
+
+def is_heading(text: str) -> bool:
+    """Whether a text has a unit or names a quantity."""
+    best = senses(text)[0] if text else None
+    return bool(best and (best.unit or best.name) or is_unit(text))
+
+
+def counts_trials(grid: Grid, row: int) -> bool:
+    """Whether a row only counts 1, 2, 3 under a heading that spans those columns."""
+    counted = grid.columns(row, NUMBER)
+    if len(counted) < 2 or grid.text(row, counted[0]) != "1" or row - 1 not in grid.kinds:
+        return False
+    return all(
+        (grid.text(row, at) == "1" and grid.text(row, at + 1) == "2")
+        or (
+            grid.text(row, at).isdigit()
+            and grid.text(row, at - 1) == str(int(grid.text(row, at)) - 1)
+            and not grid.text(row - 1, at)
+        )
+        for at in counted
+    )
+
+
+def header_above(grid: Grid, position: int, valued: list[int]) -> int | None:
+    """The place, among the grid's rows, of the lowest header row over some columns."""
+    for above in range(position - 1, max(position - _MOST_LINES_BETWEEN - 2, -1), -1):
+        row = grid.order[above]
+        worded = [at for at in valued if grid.kind(row, at) in (*WORDS, NO_READING)]
+        numbers = [at for at in valued if grid.kind(row, at) == NUMBER]
+        if counts_trials(grid, row) and numbers:
+            return above
+        lone = len(worded) == 1 and not numbers and _completes_header(grid, row, worded[0])
+        stated = numbers and len(worded) <= len(numbers) + 1
+        if (len(worded) > 1 and not stated or lone) and _has_words(grid, row):
+            return above
+        if len(numbers) > 1 and not worded:
+            return None
+    return None
+
+
+def _has_words(grid: Grid, row: int) -> bool:
+    return bool(grid.columns(row, *WORDS))
+
+
+def _completes_header(grid: Grid, row: int, column: int) -> bool:
+    """One cell under a full header: its last line if it is a unit, and a subtitle otherwise."""
+    return is_unit(grid.text(row, column)) and len(grid.filled(row - 1)) > 1
+
+
+def header_rows(grid: Grid, lowest: int, left: int, right: int) -> list[int]:
+    rows = [lowest]
+    while len(rows) < MOST_HEADER_ROWS and _belongs_above(grid, rows[0], left, right):
+        rows.insert(0, rows[0] - 1)
+    return rows
+
+
+def _belongs_above(grid: Grid, below: int, left: int, right: int) -> bool:
+    row = below - 1
+    filled = [at for at in grid.filled(row) if left <= at <= right]
+    texts = [grid.text(row, at) for at in filled]
+    if not filled or any(grid.kind(row, at) == NUMBER for at in filled):
+        return bool(filled) and counts_trials(grid, row)
+    if any(text.endswith((":", "=")) or text.startswith("#") and len(text) > 9 for text in texts):
+        return False
+    if filled[0] == left and any(re.search(r"[=:]\s*\d", text) for text in texts):
+        return False  # a title, whose constants are read with the other loose text
+    if len(filled) == 1:
+        over_a_gap = not grid.text(below, filled[0])
+        return (filled[0] > left or over_a_gap) and not re.search(r"[=:]", texts[0])
+    under = [grid.text(below, at) for at in range(left, right + 1)]
+    only_units = 2 * sum(map(is_unit, under)) >= sum(map(bool, under))
+    is_label_and_value = filled == [left, left + 1] and right - left > 1
+    dated = any(ideas_of(text) & {"clock", "comment"} and ":" in text for text in texts)
+    return only_units or not (is_label_and_value or dated)
+
+
+def header_parts(
+    grid: Grid, rows: list[int], columns: list[int]
+) -> list[tuple[list[str], list[bool]]]:
+    """Each column's header cells, with those of a heading over several spread to the right."""
+    found: list[tuple[list[str], list[bool]]] = []
+    for place, column in enumerate(columns):
+        own = [" ".join(grid.text(row, column).split()) for row in rows]
+        spread = [False] * len(rows)
+        if place and columns[place - 1] == column - 1:
+            before, spread_before = found[-1]
+            first = next((level for level, text in enumerate(own) if text), len(own))
+            # A cell in the top row starts a heading; one under empty cells is of the last heading.
+            is_under_it = first == len(own) or all(before[first:][:1]) or not any(before[first:])
+            for level in range(first) if is_under_it or first else ():
+                own[level] = before[level]
+                spread[level] = spread_before[level] = bool(before[level])
+            if first and not own[-1] and is_unit(before[-1]):
+                own[-1] = before[-1]  # a unit written once for all the columns of a heading
+        found.append((own, spread))
+    return found
+
+
+def first_values(grid: Grid, row: int) -> list[int]:
+    return grid.columns(row, *VALUES)

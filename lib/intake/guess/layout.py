@@ -1,0 +1,133 @@
+"""Find every table of a document: where the rig points first, and then wherever the shapes are."""
+
+from dataclasses import replace
+
+from ...findings import Refusal, quoted, suggest
+from ...rig.file import RANGE, Layout
+from ..cells import Document
+from .draft import Block
+from .grid import NUMBER, VALUES, Grid
+from .header_rows import MOST_HEADER_ROWS, counts_trials
+from .turned import find_turned
+from .upright import blocks_under, find_upright, headerless
+
+
+def sheet_index(document: Document, name: str) -> int:
+    names = [sheet.name for sheet in document.sheets]
+    for index, other in enumerate(names):
+        if other.casefold() == name.strip("'").casefold():
+            return index
+    raise Refusal("the workbook", f"it has no sheet {quoted(name)}.", suggest(name, names))
+
+
+def find_blocks(document: Document, layout: Layout) -> tuple[list[Block], list[Grid]]:
+    """The tables, and the visible sheets with those marked on them."""
+    chosen = (
+        sheet_index(document, layout.sheet) if layout.sheet and not document.separator else None
+    )
+    blocks: list[Block] = []
+    grids: list[Grid] = []
+    for index, sheet in enumerate(document.sheets):
+        ranges = _ranges(document, layout, index, chosen)
+        if sheet.hidden and index != chosen and not ranges:
+            continue
+        grid = Grid(index, sheet, sheet.rows.keys() - sheet.hidden_rows)
+        found = [block for cells in ranges for block in _in_range(grid, layout, *cells)]
+        is_meant = chosen in (None, index) and not layout.tables
+        found += _on_sheet(grid, layout if is_meant else Layout(), others=not is_meant)
+        blocks += sorted(found, key=_reading_order)
+        grids.append(grid)
+    return blocks, grids
+
+
+def _reading_order(block: Block) -> tuple[int, int]:
+    down, across = (
+        (block.header_rows or block.rows)[-1 if block.header_rows else 0],
+        block.columns[0].index,
+    )
+    return (across, down) if block.turned else (down, across)
+
+
+def _on_sheet(grid: Grid, layout: Layout, others: bool = False) -> list[Block]:
+    blocks: list[Block] = []
+    if layout.orientation == "rows":
+        blocks = find_turned(grid, forced=True) or _turned_without_names(grid)
+    elif layout.header_row is not None:
+        blocks = _at_row(grid, layout.header_row)
+    for block in blocks:
+        block.chosen = layout.header_row is not None
+    if layout.orientation is None:
+        blocks += find_turned(grid)
+    blocks += find_upright(grid)
+    for block in blocks if others else ():
+        block.role, block.reason = "aside", "the rig names another sheet or range"
+    return blocks
+
+
+def _at_row(grid: Grid, header_row: int) -> list[Block]:
+    """The table under a header row that the user chose; row 0 means that there is none."""
+    below = [row for row in grid.order if row >= header_row - 1]
+    numeric = (row for row in below[bool(header_row) :] if len(grid.columns(row, *VALUES)) > 1)
+    first = next((row for row in numeric if not counts_trials(grid, row)), None)
+    if first is None:
+        return []
+    if not header_row:
+        return headerless(grid, first, chosen=True)
+    header = below[:1]
+    for row in below[1:MOST_HEADER_ROWS]:
+        is_words = NUMBER not in grid.kinds[row] and len(grid.filled(row)) > 1
+        if row >= first or not (is_words or counts_trials(grid, row)):
+            break
+        header.append(row)
+    return blocks_under(grid, header[-1], first, header)
+
+
+def _turned_without_names(grid: Grid) -> list[Block]:
+    first = next((row for row in grid.order if len(grid.columns(row, *VALUES)) > 1), None)
+    blocks = [] if first is None else headerless(grid, first, chosen=True)
+    for block in blocks:
+        across = [column.index for column in block.columns]
+        block.columns = [
+            replace(block.columns[0], index=row, cells=[grid.sheet.cell(row, at) for at in across])
+            for row in block.rows
+        ]
+        block.rows, block.turned = across, True
+    return blocks
+
+
+def _ranges(
+    document: Document, layout: Layout, index: int, chosen: int | None
+) -> list[tuple[range, range]]:
+    def column(letters: str) -> int:
+        return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+
+    found = []
+    for cells in filter(None, map(RANGE.fullmatch, layout.tables)):
+        named = cells[1] and not document.separator
+        if (sheet_index(document, cells[1]) if named else chosen or 0) == index:
+            rows = range(int(cells[3]) - 1, int(cells[5]))
+            found.append((rows, range(column(cells[2]), column(cells[4]) + 1)))
+    return found
+
+
+def _in_range(grid: Grid, layout: Layout, rows: range, columns: range) -> list[Block]:
+    """Nothing outside the range is looked at."""
+    cells = {
+        row: [text if at in columns else "" for at, text in enumerate(grid.sheet.rows[row])]
+        for row in grid.order
+        if row in rows
+    }
+    sheet = replace(grid.sheet, rows={row: texts for row, texts in cells.items() if any(texts)})
+    inside = Grid(grid.index, sheet, sheet.rows)
+    if not inside.order:
+        return []
+    top = inside.order[0]
+    blocks = (
+        find_turned(inside, layout.orientation == "rows") if layout.orientation != "columns" else []
+    )
+    blocks = blocks or _at_row(inside, 0 if len(inside.columns(top, NUMBER)) > 1 else top + 1)
+    for block in blocks:
+        block.chosen = True
+        along, across = [*block.header_rows, *block.rows], [c.index for c in block.columns]
+        grid.take(*((across, along) if block.turned else (along, across)))
+    return blocks

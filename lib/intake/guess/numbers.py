@@ -1,0 +1,85 @@
+"""What two columns' numbers say of each other."""
+
+import numpy as np
+
+from ..columns import Array
+from .draft import Column
+
+_ROUNDING = 0.006  # room for g = 9.81 and a density of 1000 in a converted column
+_PROPORTION = 0.015
+_TRIAL_SCATTER = 0.08  # of a reading; trials of one setting lie closer than this
+_LIQUID_WEIGHTS = (6500.0, 13000.0)  # N/m³, from petrol to brine
+
+
+def overlap(first: Column, second: Column) -> Array:
+    return np.isfinite(first.values) & np.isfinite(second.values)  # type: ignore[no-any-return]
+
+
+def share_rows(first: Column, second: Column) -> bool:
+    """Whether no row has both, as with a manometer for small drops and a gauge for large."""
+    return not any(
+        a and b and a[-1].isdigit() and b[-1].isdigit()
+        for a, b in zip(first.cells, second.cells, strict=True)
+    )
+
+
+def equal(first: Column, second: Column) -> bool:
+    """Within rounding, whatever their units; a head may stand for a pressure, and lack its sign."""
+    both = overlap(first, second)
+    if first.dimension != second.dimension:
+        factor = proportion(first.values, second.values, first.digits, second.digits)
+        weight = abs(factor or 0) ** (1 if second.dimension == "pressure" else -1) if factor else 0
+        heads = {first.dimension, second.dimension} == {"length", "pressure"}
+        return heads and _LIQUID_WEIGHTS[0] < weight < _LIQUID_WEIGHTS[1]
+    room = 0.55 * (first.digits + second.digits) + _ROUNDING * np.abs(first.values)
+    gap = np.abs(np.abs(first.values) - np.abs(second.values))
+    return bool(both.any() and np.all(gap[both] <= room[both]))
+
+
+def proportion(
+    x: Array, y: Array, x_digits: Array | float, y_digits: Array | float
+) -> float | None:
+    """The factor from x to y, if there is one."""
+    both = np.isfinite(x) & np.isfinite(y)
+    if both.sum() < 2 or not np.any(x[both]) or not np.any(y[both]):
+        return None
+    factor = float(x[both] @ y[both] / (x[both] @ x[both]))
+    room = 0.6 * (abs(factor) * x_digits + y_digits) + _PROPORTION * np.abs(y)
+    return factor if np.all((np.abs(y - factor * x) <= room)[both]) else None
+
+
+def scatter_alike(columns: list[Column]) -> bool:
+    """Whether columns agree as trials do: mostly within their scatter, one stray allowed for."""
+    values = np.array([column.values for column in columns])
+    rows = np.isfinite(values).sum(axis=0) > 1
+    if not rows.any():
+        return True
+    return values_alike(values[:, rows], float(np.nanmax([c.digits for c in columns])))
+
+
+def values_alike(values: Array, digit: float = 0.0) -> bool:
+    middle = np.nanmedian(values, axis=0)
+    spread = np.nanmedian(np.abs(values - middle), axis=0)
+    return bool(np.mean(spread <= _TRIAL_SCATTER * np.abs(middle) + digit) >= 0.6)
+
+
+def mostly_above(upper: Column, lower: Column) -> bool:
+    both = overlap(upper, lower)
+    high, low = as_pressure(upper)[both], as_pressure(lower)[both]
+    return bool(both.any() and np.mean(high >= low) > 0.8 and np.any(high > low))
+
+
+def as_pressure(column: Column) -> Array:
+    """Roughly, as gauge pressure on water."""
+    if column.dimension == "length":
+        return column.values * 9800
+    return column.values - 101_325 * bool(column.unit and column.unit.absolute)
+
+
+def runs_of(cells: list[str]) -> list[tuple[int, str]]:
+    """Where each run of one label starts. A blank cell continues the run above it."""
+    runs: list[tuple[int, str]] = []
+    for at, text in enumerate(cells):
+        if text and (not runs or text != runs[-1][1]):
+            runs.append((at, text))
+    return runs

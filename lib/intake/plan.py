@@ -1,0 +1,186 @@
+"""A plan: plain data that says everything about how a file is read. Rows and columns count from 0.
+
+`guess` makes one, an answer edits it, `apply` follows it, and saved work stores it.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ..findings import Finding
+from ..rig.file import Kind
+
+# "trial": averaged with its fellows. "part": added to them, as minutes to seconds. "own": a result
+# that the student worked out. "constant": stated once for a table. "open": awaits an answer.
+Role = Literal["reading", "trial", "part", "own", "constant", "uncertainty", "aside", "open"]
+TableRole = Literal["readings", "maker", "aside"]
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What a column or a constant holds."""
+
+    quantity: str = ""  # a name of the glossary, or a label's
+    unit: str = ""
+    role: Role = "aside"
+    thousands: str = ""  # the marks that group digits in a cell like 1,234
+    calibration: str = ""  # where the sheet itself gives one for a signal
+    zero: str = ""  # and the signal that stands for nothing
+    fill_down: bool = False
+
+    @property
+    def used(self) -> bool:
+        return self.role not in ("uncertainty", "aside", "open")
+
+
+@dataclass(frozen=True)
+class Span:
+    """Rows from the first to the last, both included."""
+
+    first: int = 0
+    last: int = 0
+
+
+@dataclass(frozen=True)
+class ColumnPlan:
+    index: int = 0
+    header: str = ""
+    meaning: Meaning = Meaning()
+    reason: str = ""
+    # A table may be continued elsewhere, row for row: on which sheet, and how many rows further.
+    sheet: int | None = None
+    shift: int = 0
+
+
+@dataclass(frozen=True)
+class TablePlan:
+    """In a turned table, each quantity runs along a row, so rows and columns change places."""
+
+    sheet: int = 0
+    rows: tuple[Span, ...] = ()
+    columns: tuple[ColumnPlan, ...] = ()
+    header_row: int | None = None
+    turned: bool = False
+    role: TableRole = "readings"
+    name: str = ""  # of its curve; its configuration and speed are constants
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class ConstantPlan:
+    sheet: int = 0
+    row: int = 0  # -1 for the sheet's name
+    column: int = 0
+    label: str = ""
+    text: str = ""  # the value, which may have stood in a sentence
+    meaning: Meaning = Meaning()
+    tables: tuple[int, ...] = ()  # those that it holds for
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Aside:
+    """A range whose numbers are in no table and are no constants."""
+
+    sheet: int = 0
+    rows: Span = Span()
+    columns: Span = Span()
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Option:
+    """One answer, as the change that it makes to whatever the question is about."""
+
+    label: str = ""
+    meaning: Meaning | None = None
+    role: TableRole | None = None
+    without: tuple[int, ...] = ()  # rows to leave out
+
+
+@dataclass(frozen=True)
+class Question:
+    where: str = ""
+    what: str = ""
+    remedy: str = ""
+    options: tuple[Option, ...] = ()  # the likeliest first
+    tables: tuple[int, ...] = ()
+    column: int | None = None  # its place among those tables' columns
+    constant: int | None = None
+
+    @property
+    def finding(self) -> Finding:
+        choices = "; ".join(option.label for option in self.options)
+        offered = f" Answers, likeliest first: {choices}." if len(self.options) > 1 else ""
+        return Finding("warning", self.where, self.what, self.remedy + offered, needs_mapping=True)
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Something that was decided without a question, and is worth a note."""
+
+    where: str = ""
+    what: str = ""
+
+
+@dataclass(frozen=True)
+class Plan:
+    kind: Kind = "centrifugal"
+    tables: tuple[TablePlan, ...] = ()
+    constants: tuple[ConstantPlan, ...] = ()
+    asides: tuple[Aside, ...] = ()
+    questions: tuple[Question, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+
+
+def spans_of(rows: list[int]) -> tuple[Span, ...]:
+    """
+    >>> spans_of([1, 2, 3, 7])
+    (Span(first=1, last=3), Span(first=7, last=7))
+    """
+    breaks = [at for at in range(len(rows)) if not at or rows[at] != rows[at - 1] + 1]
+    ends = [*breaks[1:], len(rows)]
+    return tuple(Span(rows[at], rows[end - 1]) for at, end in zip(breaks, ends, strict=False))
+
+
+def answered(plan: Plan, question: Question, option: Option) -> Plan:
+    """The plan with one of its questions settled."""
+    tables, constants, asides = list(plan.tables), list(plan.constants), list(plan.asides)
+    reason = "you said so"
+    if question.constant is not None and option.meaning:
+        constants[question.constant] = replace(
+            constants[question.constant], meaning=option.meaning, reason=reason
+        )
+        if option.meaning.used:
+            held = {*constants[question.constant].tables, *question.tables}
+            constants[question.constant] = replace(
+                constants[question.constant], tables=tuple(sorted(held))
+            )
+    for number in question.tables:
+        table = tables[number]
+        if question.column is not None and option.meaning:
+            columns = list(table.columns)
+            columns[question.column] = replace(
+                columns[question.column], meaning=option.meaning, reason=reason
+            )
+            table = replace(table, columns=tuple(columns))
+        if option.role:
+            table = replace(table, role=option.role, reason=reason)
+        if option.without:
+            table, removed = without_rows(table, set(option.without), "you left it out")
+            asides += removed
+        tables[number] = table
+    questions = tuple(other for other in plan.questions if other != question)
+    return Plan(plan.kind, tuple(tables), tuple(constants), tuple(asides), questions, plan.remarks)
+
+
+def without_rows(table: TablePlan, rows: set[int], reason: str) -> tuple[TablePlan, list[Aside]]:
+    """The table less some rows, and the ranges that account for their cells."""
+    own = [row for span in table.rows for row in range(span.first, span.last + 1)]
+    asides = []
+    for sheet, shift in dict.fromkeys((column.sheet, column.shift) for column in table.columns):
+        indices = sorted(c.index for c in table.columns if (c.sheet, c.shift) == (sheet, shift))
+        for along in spans_of([row + shift for row in own if row in rows]):
+            for across in spans_of(indices):
+                ranges = (across, along) if table.turned else (along, across)
+                asides.append(Aside(table.sheet if sheet is None else sheet, *ranges, reason))
+    return replace(table, rows=spans_of([row for row in own if row not in rows])), asides
