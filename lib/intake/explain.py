@@ -23,9 +23,10 @@ def meaning_in_words(meaning: Meaning) -> str:
     if name in LABELS:
         words = f"{name} label"
     else:
-        unit = f" in {meaning.unit}" if meaning.unit not in ("", "-") else ""
+        unit = f" [{meaning.unit}]" if meaning.unit not in ("", "-") else ""
         words = f"{quantity(name).words}{unit}" if name else ""
     calibrated = f", at {meaning.calibration}" if meaning.calibration else ""
+    calibrated += f" from {meaning.zero}" if meaning.zero else ""
     return _ROLES.get(meaning.role, "{}").format(words) + calibrated
 
 

@@ -7,13 +7,12 @@ from ...quantities import LABELS, base_name, quantity
 from ...rig.amounts import unit_choices
 from ...units import unit
 from .doubts import likely_units
-from .draft import Bench, Statement
+from .draft import FOR_THE_GUESS, Bench, Statement
 from .headings import adopt
 from .kinds import belongs, fit_to_kind
 from .senses import UNSETTLED, dimensions
 from .words import ideas_of
 
-_FOR_THE_GUESS = ("calibration", "direct_supply")  # they settle columns, and enter no formula
 _ALSO_ONCE = ("time", "energy_meter_time", "configuration")
 _HEAVY = 2.5  # specific gravity; no pumped liquid is above it
 _WHICH_LENGTH = {
@@ -39,7 +38,7 @@ def settle_constants(bench: Bench, columns: set[str]) -> None:
     _sizes(bench, columns)
     _liquids(bench)
     for statement in bench.statements:
-        if statement.used and statement.name not in (*_FOR_THE_GUESS, "configuration"):
+        if statement.used and statement.name not in (*FOR_THE_GUESS, "configuration"):
             _check(statement, bench, columns)
         elif not statement.reason:
             _unknown(statement, bench)
@@ -47,8 +46,8 @@ def settle_constants(bench: Bench, columns: set[str]) -> None:
 
 def _can_be_stated(name: str) -> bool:
     if name in UNSETTLED or name in LABELS or not name:
-        return name in ("any_diameter", "any_level", "configuration")
-    return name in (*_FOR_THE_GUESS, *_ALSO_ONCE) or quantity(name).constant
+        return name in ("any_diameter", "any_level", "any_zero", "configuration")
+    return name in (*FOR_THE_GUESS, *_ALSO_ONCE) or quantity(name).constant
 
 
 def _prefer_a_constant(statement: Statement, bench: Bench) -> None:
@@ -158,6 +157,8 @@ def _tank(bench: Bench, columns: set[str]) -> None:
 
 def _sizes(bench: Bench, columns: set[str]) -> None:
     if bench.kind == "pipe":
+        for statement in bench.stated("any_diameter"):
+            statement.name = "pipe_diameter" if statement.says("inner") else statement.name
         if not bench.knows("pipe_diameter") and "pipe_diameter" not in columns:
             _rename(bench, "any_diameter", "pipe_diameter", "it is the pipe test's only diameter")
         for statement in bench.stated("pipe_diameter"):
@@ -190,6 +191,9 @@ def _sizes(bench: Bench, columns: set[str]) -> None:
         heights[2].read_as("outlet_height", "1 is the inlet, and 2 the outlet")
     if bench.knows("outlet_height") and not bench.knows("inlet_height", "gauge_height"):
         _rename(bench, "outlet_height", "gauge_height", "only the outlet gauge's height is given")
+    if not bench.knows("throat_diameter", "throat_area") or bench.knows("approach_diameter"):
+        for statement in bench.stated("pipe_diameter"):
+            statement.set_aside("one bore at both gauges adds no velocity head")
     for statement in bench.stated("pipe_length"):
         statement.set_aside("a pump test has no use for a pipe's length")
     for statement in bench.stated("gauge_height", "inlet_height", "outlet_height"):

@@ -15,6 +15,8 @@ from ..plan import Meaning, Role, TableRole
 from .phrase import Phrase
 from .senses import Sense
 
+# Statements that settle how a column is read, and enter no formula.
+FOR_THE_GUESS = ("calibration", "any_zero", "direct_supply")
 _SAMPLE = 400  # rows that are enough to weigh a column by its numbers
 
 

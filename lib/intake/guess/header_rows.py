@@ -79,7 +79,8 @@ def _belongs_above(grid: Grid, below: int, left: int, right: int) -> bool:
         return bool(filled) and counts_trials(grid, row)
     if any(text.endswith((":", "=")) or text.startswith("#") and len(text) > 9 for text in texts):
         return False
-    if filled[0] == left and any(re.search(r"[=:]\s*\d", text) for text in texts):
+    stated = sum(bool(re.search(r"[=:]\s*\d", text)) for text in texts)
+    if filled[0] == left and stated and (3 * stated >= len(texts)):
         return False  # a title, whose constants are read with the other loose text
     if len(filled) == 1:
         over_a_gap = not grid.text(below, filled[0])

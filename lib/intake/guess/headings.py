@@ -116,7 +116,7 @@ def _read_header(column: Column, texts: list[str], key: dict[str, str], rig: Rig
         and column.name not in LABELS
         and column.cells[-1] == str(len(column.cells))
     ):
-        if column.sense.named < 1 or column.says("volume"):
+        if not column.says("flow", "head", "pressure") or column.sense.named < 1:
             column.read_as("point", "it counts the rows")
     if column.name not in LABELS and column.filled and not column.numeric:
         label = next((sense for sense in column.senses if sense.name in LABELS), None)

@@ -5,7 +5,7 @@ import re
 from ...quantities import LABELS, base_name, quantity
 from ...rig.arrangement import without_accents
 from ...rig.file import Kind, Rig
-from .draft import Block, Item, Line, Statement
+from .draft import FOR_THE_GUESS, Block, Item, Line, Statement
 from .headings import adopt
 from .senses import UNSETTLED
 
@@ -99,10 +99,10 @@ def find_kind(
 
 
 def belongs(name: str, kind: Kind) -> bool:
-    if not name or name in LABELS:
+    if not name or name in (*LABELS, *FOR_THE_GUESS):
         return name != "configuration" or kind != "pipe"
     if kind == "pipe":
-        known = name not in UNSETTLED and name not in ("calibration", "direct_supply")
+        known = name not in UNSETTLED
         return name in _PIPE_NAMES or (known and quantity(name).part in _PIPE_PARTS)
     return name not in _NOT_OF_A_PUMP
 

@@ -43,7 +43,7 @@ def _unit_after(text: str, at: int) -> tuple[Unit | None, int]:
             r"(?i)N |Pa |mPa |deg|°|kgf ", candidate
         )
         found = find_unit(candidate) if balanced and not trailing and "," not in candidate else None
-        if found and found.label != "-" or found and "rev" in candidate:
+        if found and (found.label != "-" or candidate.rstrip(".").isalpha() and len(candidate) > 1):
             return found, at + len(rest) - len(spelt) + end.start()
     return None, at
 

@@ -11,7 +11,7 @@ from ...numerals import parse_cell
 from ...quantities import LABELS, quantity
 from .. import limits
 from .constants import value_of
-from .draft import Bench, Block, Line, Section, Statement
+from .draft import FOR_THE_GUESS, Bench, Block, Line, Section, Statement
 from .numbers import runs_of
 from .words import ideas_of, tokens
 
@@ -147,7 +147,7 @@ def _is_about(statement: Statement, name: str) -> bool:
 def give_constants(sections: list[Section], bench: Bench, filled: list[set[int]]) -> None:
     by_name: dict[str, list[tuple[Statement, Section | None]]] = defaultdict(list)
     for found in bench.statements:
-        if found.used and found.name not in ("calibration", "direct_supply"):
+        if found.used and found.name not in FOR_THE_GUESS:
             mine = [section for section in sections if section.block is found.block]
             near = (
                 None

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ...quantities import CUES, LABELS, base_name, dimensions_of, quantity
 from ...units import SIGNALS, Unit
 from .phrase import Phrase, phrases
-from .words import NEUTRAL, SYMBOL, Word
+from .words import MISSPELT, NEUTRAL, SYMBOL, Word
 
 # The weights of evidence. A whole word that names the quantity counts 1.
 _UNIT_FITS = 1.0
@@ -31,6 +31,7 @@ UNSETTLED = {
     "any_power": ("power",),
     "any_diameter": ("length",),
     "any_level": ("length",),
+    "any_zero": SIGNALS,
     "any_other": ("temperature",),
     "pressure_head": ("length", "pressure"),
 }
@@ -123,6 +124,11 @@ def _is_percent(name: str) -> bool:
     return name not in LABELS and quantity(name).shown == "percent"
 
 
+def _is_fixed(name: str) -> bool:
+    sizes = name not in (*LABELS, *UNSETTLED) and quantity(name).shown in ("bore", "area", "angle")
+    return sizes and not quantity(name).gives
+
+
 def _sense(name: str, phrase: Phrase, context: frozenset[str]) -> Sense | None:
     score, cue, words = _unit_score(name, phrase), _CUES[name], phrase.words[:16]
     if score is None:
@@ -135,6 +141,8 @@ def _sense(name: str, phrase: Phrase, context: frozenset[str]) -> Sense | None:
         return None
     if named < 0 or (not named and not fits):
         return None
+    if phrase.unit and not fits and (named < MISSPELT or _is_fixed(name)):
+        return None  # only a whole word, and for a reading, outweighs a unit that does not suit
     against, role = 0.0, "elsewhere" if name == "any_other" else ""
     for word in rest:
         symbol = word.weight <= SYMBOL

@@ -179,3 +179,6 @@ def _calibrate(column: Column, block: Block, bench: Bench) -> None:
         best = max(fitting, key=evidence)
         column.read_as(meant(best), "by its words and the sheet's calibration")
         column.calibration, column.zero = best.text, best.detail
+    zeros = [found for found in bench.stated("any_zero") if found.dimension == column.dimension]
+    if fitting and zeros and (zero := max(zeros, key=evidence)).unit:
+        column.zero = f"{_value(zero.text):.10g} {zero.unit.label}"

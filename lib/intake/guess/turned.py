@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ...quantities import LABELS
-from .draft import Block, Column
+from .draft import Block, Column, gives_flow, gives_head
 from .grid import AMOUNT, EMPTY, NUMBER, TEXT, VALUES, Grid
 from .header_rows import is_unit
 from .senses import senses
@@ -65,9 +65,8 @@ def find_turned(grid: Grid, forced: bool = False) -> list[Block]:
     blocks = []
     for band in bands:
         quantities = {row.quantity for row in band if row.quantity}
-        understood = len(quantities) > 1 and (
-            sum(row.has_unit for row in band) > 1 or len(band[0].values) > len(band)
-        )
+        complete = gives_flow(quantities) and gives_head(quantities)
+        understood = len(quantities) > 1 and (sum(row.has_unit for row in band) > 1 or complete)
         if len(band) > 1 and (forced or (understood and not _has_upright_header(grid, band))):
             blocks.append(_block(grid, band))
     return blocks
@@ -83,8 +82,9 @@ def _same_band(grid: Grid, band: list[_Row], found: _Row) -> bool:
 
 def _has_upright_header(grid: Grid, band: list[_Row]) -> bool:
     """Rows named "Speed 1", "Flow low" under a header of quantities belong to that header."""
-    above = band[0].row - 1
-    found = [senses(grid.text(above, at))[0] for at in band[0].values if grid.text(above, at)]
+    above = range(band[0].row - 3, band[0].row)
+    worded = [row for row in above if row in grid.kinds and NUMBER not in grid.kinds[row]]
+    found = [senses(joined([grid.text(row, at) for row in worded]))[0] for at in band[0].values]
     return len({s.name for s in found if s.name and s.name not in LABELS and s.unit_fits}) > 1
 
 

@@ -21,7 +21,7 @@ class Word(NamedTuple):
 
 
 SYMBOL = 0.5  # a letter says half as much as a word
-_MISSPELT = 0.85
+MISSPELT = 0.85
 _ONE_TYPO_FROM, _TWO_TYPOS_FROM = 5, 10  # letters; shorter words lie too close to each other
 _SHORTEST_PART = 3
 _LONGEST_PHRASE = 3
@@ -112,7 +112,7 @@ def _misspelt(token: str) -> tuple[Word, ...] | None:
     nearest = extractOne(token, _LONG_WORDS, scorer=OSA.distance, score_cutoff=most)
     if not nearest or nearest[0][0] != token[0]:
         return None
-    return tuple(word._replace(weight=word.weight * _MISSPELT) for word in _KNOWN[nearest[0]])
+    return tuple(word._replace(weight=word.weight * MISSPELT) for word in _KNOWN[nearest[0]])
 
 
 def _by_its_ending(token: str) -> tuple[Word, ...] | None:
