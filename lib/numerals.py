@@ -97,7 +97,7 @@ def parse_cell(text: str, thousands: str = "") -> Cell | None:
 
 def _with_unit(value: float, digit: float, rest: str) -> Cell | None:
     found = find_unit(rest) if rest else None
-    if rest and (not found or found.label == "-" or rest[0].isdigit() and rest[:2] != "1/"):
+    if rest and (not found or found.label == "-" or (rest[0].isdigit() and rest[:2] != "1/")):
         return None
     return Cell(value, digit, found)
 

@@ -133,7 +133,7 @@ class Work:
         return work
 
     def _is_open_to(self, rig: Rig) -> bool:
-        """What was saved or edited stays as it was read, until the rig maps or answers something."""
+        """What was saved or edited stays as it was read, until the rig maps something."""
         if self.fixed_plan is None and self.edited is None:
             return True
         asked = self.refusal or any(finding.needs_mapping for finding in self.reduction.findings)

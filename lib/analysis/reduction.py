@@ -93,7 +93,7 @@ def _read_on(curve: Curve, readings: Readings) -> set[str]:
     )
     read = set()
     for key, channel in readings.channels.items():
-        typed = np.isfinite(channel.means[rows]).any()
+        typed = bool(np.isfinite(channel.means[rows]).any())
         typed = typed or any(column.faulty[rows].any() for column in channel.columns)
         if typed or (key in corrections and readings.has_cells(channel, rows)):
             read.add(key)

@@ -12,6 +12,7 @@ from ..rig.file import Kind
 # "trial": averaged with its fellows. "part": added to them, as minutes to seconds. "own": a result
 # that the student worked out. "constant": stated once for a table. "open": awaits an answer.
 Role = Literal["reading", "trial", "part", "own", "constant", "uncertainty", "aside", "open"]
+UNUSED = ("uncertainty", "aside", "open")
 TableRole = Literal["readings", "maker", "aside"]
 
 
@@ -29,7 +30,7 @@ class Meaning:
 
     @property
     def used(self) -> bool:
-        return self.role not in ("uncertainty", "aside", "open")
+        return self.role not in UNUSED
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,11 @@ _WORDS = {
     "series": r"\b(series?|serial|seriell\w*|reihe\w*|serien\w+|hintereinander\w*)\b|串联|串聯",
     "parallel": r"\b(parallel\w*|paralel[oa]s?)\b|并联|並聯",
 }
+_LONGEST_LABEL = 5  # words
 _OTHER_SENSES = re.compile(
     r"(single|simples?) (phase|stage|acting|cylinder|screw|effet|efecto|efeito|acao|accion)|"
-    r"serial (n|port)\w*|(test|time|data|measurement) series|(n|no|numero) de serie|"
+    r"serial(?! (pump|operation|connection))|"
+    r"(test|time|data|measurement) series|(n|no|numero) de serie|"
     r"series? de (medi|mesur|dat|dad|ens)\w+|seriennummer|"
     r"(?<!\bin )(?<!\be[nm] )\b(series?|reihe) (\d{1,3}|[a-z])\b(?! (rpm|pump|bomba|pompe|hz))"
 )
@@ -38,5 +40,8 @@ def find_configuration(text: str) -> str | None:
 
 def stated_configuration(text: str) -> str | None:
     """The same for running text, where "Data series 1" and "single phase" name none."""
+    if len(text.split()) > _LONGEST_LABEL:  # "test of a pump" is "de una bomba"
+        text = re.sub(r"(?i)\b(una|uma|une|eine)\s", "", text)
+    text = re.sub(r"\b(?!IN )[A-Z]{2,4}\d*[ -][Ss]eries\b", "", text[:400])  # a maker's range
     clauses = re.split(r"[,;:(]", text[:400])
     return find_configuration(" ".join(_OTHER_SENSES.sub(" ", _plain(part)) for part in clauses))

@@ -66,9 +66,7 @@ _SINGULAR = (
 )
 # Abbreviations, each with the words that it stands for.
 _SHORT = {
-    "l/min": "lpm l/m lm",
-    "l/s": "lps",
-    "l/h": "lph",
+    "l/min": "l/m lm",
     "m3/s": "cms cumec cumecs",
     "m3/h": "cmh",
     "gal/min": "gpm usgpm",
@@ -106,6 +104,8 @@ _COLUMN = re.compile(
     r"(?:(h2o|water|agua|eau|wasser|wc|wg|ws|ca|ce|cda)|(hg|mercur[yei]o?|quecksilber)|"
     r"(liquid|fluid|oil|head|cl|cf|fs))(?:col|column|gauge|saule)?"
 )
+_RATE = re.compile(r"(l|ml|cc|kg|lb)p([smh])")  # as in lpm
+_PER = {"s": "s", "m": "min", "h": "h"}
 _REFERENCE = re.compile(r"(.+?),?(absolut[eao]?|abs|a|gauge|gage|rel|man|eff|g|u|e)")
 _FACTOR = re.compile(r"[x×*·]? ?(?:1e|10e|10 ?(?:\^|\*\*|(?=-)))[ ({]?([-+]?\d{1,2})[)}]?[ *·x×]*")
 _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
@@ -139,6 +139,8 @@ def _parse(text: str) -> Unit | None:
         return _NAMED[key]
     if key in _SPELT_OUT:
         return _parse(_SPELT_OUT[key])
+    if (rate := _RATE.fullmatch(key)) and (found := parse_compound(f"{rate[1]}/{_PER[rate[2]]}")):
+        return found
     dotted = "." in text  # as in l.p.m. and m.m.
     if found := parse_compound(text) or (parse_compound(key) if dotted else None):
         return found

@@ -35,8 +35,8 @@ def operating_working_view(scenario: Scenario, units: Units) -> View:
                         loss.reynolds,
                     )
                 )
-                inputs = ("reynolds", "relative_roughness")
-                rule = Rule("friction_factor", pipes.moody_factor, inputs)
+                moody = ("reynolds", "relative_roughness")
+                rule = Rule("friction_factor", pipes.moody_factor, moody)
                 relative = loss.element.roughness / bore
                 steps.append((rule, (loss.reynolds, relative), loss.friction_factor))
             rule = Rule(

@@ -25,13 +25,17 @@ class Document:
     separator: str = ""
     native_decimals: bool = False  # a workbook's own numbers are spelt here with a point
 
-    def place(self, sheet: int, row: int, column: int | None = None) -> str:
-        """A row or a cell, in the terms of the user's own file."""
+    def place(self, sheet: int, row: int) -> str:
+        """A row in the terms of the user's own file; row -1 is the sheet's name."""
         name = f"sheet {quoted(self.sheets[sheet].name)}" if len(self.sheets) > 1 else ""
-        along = "" if column is None else f"column {column_letter(column)}"
         if row < 0:
-            return name or "the sheet's name"
-        return ", ".join(filter(None, [name, f"row {row + 1}", along]))
+            return name or "the sheet"
+        return f"{name}, row {row + 1}".removeprefix(", ")
+
+    def line(self, sheet: int, row: int, turned: bool) -> str:
+        """A table's row, which in a turned table is a column of the sheet."""
+        place = self.place(sheet, row)
+        return f"{place.rpartition('row')[0]}column {column_letter(row)}" if turned else place
 
 
 def column_letter(index: int) -> str:

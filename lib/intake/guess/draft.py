@@ -1,4 +1,4 @@
-"""The guess at work: blocks of cells and loose statements, which gain their meanings step by step."""
+"""The guess at work: blocks of cells and loose statements, which gain their meanings by steps."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,13 +11,32 @@ from ...quantities import FLOW_READINGS, HEAD_READINGS, LABELS, base_name
 from ...rig.file import Kind, Rig
 from ...units import Unit
 from ..columns import Array
-from ..plan import Meaning, Role, TableRole
+from ..plan import UNUSED, Meaning, Role, TableRole
 from .phrase import Phrase
-from .senses import Sense
+from .senses import ROLES, Sense
+from .words import ideas_of
 
 # Statements that settle how a column is read, and enter no formula.
 FOR_THE_GUESS = ("calibration", "any_zero", "direct_supply")
 _SAMPLE = 400  # rows that are enough to weigh a column by its numbers
+_HEADS = {*HEAD_READINGS, "any_pressure", "pressure_head", "npsh_required"}
+
+
+@dataclass(frozen=True)
+class Place:
+    sheet: int
+    row: int  # -1 for the sheet's name
+    column: int
+    heading: str = ""  # the text over a list that this cell is in
+
+
+@dataclass(frozen=True)
+class Line:
+    """Loose text. `rest` is what is left of it once its statements are taken out."""
+
+    place: Place
+    text: str
+    rest: str
 
 
 @dataclass
@@ -38,7 +57,7 @@ class Item:
     name: str = ""
     unit: Unit | None = None
     role: Role = "aside"
-    reason: str = ""
+    reason: str = ""  # none, while nothing is known of it
     thousands: str = ""
     doubt: Doubt | None = None
     claimed: bool = False  # the rig says what it is
@@ -49,7 +68,7 @@ class Item:
 
     @property
     def used(self) -> bool:
-        return Meaning(role=self.role).used
+        return self.role not in UNUSED
 
     @property
     def dimension(self) -> str:
@@ -58,23 +77,30 @@ class Item:
     def says(self, *ideas: str) -> bool:
         return not self.phrase.ideas.isdisjoint(ideas)
 
+    def adopt(self, sense: Sense) -> None:
+        self.sense, self.name, self.unit = sense, sense.name, sense.unit
+        if sense.role or not sense.name:
+            self.role = "uncertainty" if sense.role == "uncertainty" else "aside"
+            self.reason = ROLES.get(sense.role, "")
+        else:
+            evidence = {"its words": sense.named, "its unit": sense.unit_fits}
+            self.read_as(sense.name, f"by {' and '.join(filter(evidence.get, evidence))}")
+
     def read_as(self, name: str, reason: str, role: Role = "reading") -> None:
         self.name, self.reason, self.role = name, reason, role
 
     def set_aside(self, reason: str) -> None:
         self.role, self.reason, self.doubt = "aside", reason, None
 
+    def as_each_of(self, *names: str) -> list[Meaning]:
+        label = self.unit.label if self.unit else ""
+        return [Meaning(name, label, "reading", self.thousands) for name in names]
+
     def ask(
-        self,
-        what: str,
-        remedy: str,
-        names: Iterable[str] = (),
-        keep: bool = False,
-        role: Role = "reading",
+        self, what: str, remedy: str, options: Iterable[Meaning] = (), keep: bool = False
     ) -> None:
         """`keep` uses it meanwhile as it was read, which is then the likeliest answer."""
-        label = self.unit.label if self.unit else ""
-        self.doubt = Doubt(what, remedy, [Meaning(name, label, role) for name in names])
+        self.doubt = Doubt(what, remedy, list(options))
         if not keep:
             self.role, self.reason = "open", what
 
@@ -87,12 +113,14 @@ class Column(Item):
     spread: list[bool]  # for each, whether it belongs to a heading over several columns
     cells: list[str]
     strip: int = 0  # an empty column starts a new strip
-    shift: int = 0
     joined: bool = False  # it stands in a table that continues this one
+    shift: int = 0
     header: str = ""
     calibration: str = ""
     zero: str = ""
     fill_down: bool = False
+    is_tube: bool = False
+    remark: str = ""
 
     def forget_numbers(self) -> None:
         """After its cells or its thousands mark have changed."""
@@ -128,12 +156,29 @@ class Column(Item):
     @property
     def digits(self) -> Array:
         digits = np.array([cell.digit if cell else np.nan for cell in self.parsed])
-        return digits * (self.unit.scale if self.unit else 1.0)
+        return np.asarray(digits * (self.unit.scale if self.unit else 1.0))
 
     @property
     def middle(self) -> float:
         known = self.values[np.isfinite(self.values)]
         return float(np.median(known)) if known.size else 0.0
+
+    @property
+    def largest(self) -> float:
+        """As typed."""
+        return float(np.nanmax(np.abs(self.typed), initial=0))
+
+    @property
+    def varies(self) -> bool:
+        return len({cell.number for cell in self.parsed if cell}) > 1
+
+    @property
+    def side(self) -> int:
+        """1 or 2 for one of two limbs or tappings, and otherwise 0."""
+        if self.says("left") != self.says("right"):
+            return 1 if self.says("left") else 2
+        is_a_side = not self.phrase.pump and not self.says("difference", "loss", "friction")
+        return self.phrase.number if is_a_side and self.phrase.number in (1, 2) else 0
 
 
 @dataclass(eq=False)
@@ -146,18 +191,13 @@ class Block:
     columns: list[Column]
     turned: bool = False
     chosen: bool = False  # the rig points at it
-    band: str = ""  # what its headers say of its curve, where several stand side by side
-    beside: bool = False
+    beside: bool = False  # it is one of several that were parted
+    band: str = ""  # what its headers then say of its curve
+    band_rest: str = ""  # the same, without the speed or arrangement that it states
+    joined: bool = False  # its columns have gone to the table that it continues
     role: TableRole = "readings"
     reason: str = "it has a header over rows of numbers"
     doubt: Doubt | None = None
-    band_rest: str = ""  # the band without the speed or arrangement that it states
-    in_grid: bool = False
-    joined_to: "Block | None" = None
-    remarks: list[tuple[Column, str]] = field(default_factory=list)
-
-    def is_whole_without(self, column: Column) -> bool:
-        return is_complete(other for other in self.readings if other is not column and other.unit)
 
     def named(self, *names: str) -> list[Column]:
         """The columns in use that hold one of these quantities, and are not empty."""
@@ -170,14 +210,15 @@ class Block:
     def readings(self) -> list[Column]:
         return [c for c in self.columns if c.used and c.filled and c.name not in LABELS]
 
+    def place(self, row: int, column: Column) -> Place:
+        return Place(self.sheet, *((column.index, row) if self.turned else (row, column.index)))
+
 
 @dataclass(eq=False, kw_only=True)
 class Statement(Item):
     """A value stated once, outside the tables' rows."""
 
-    sheet: int
-    row: int
-    column: int
+    place: Place
     label: str
     text: str
     subject: str = ""  # the words around it, which may say which pipe or pump it is of
@@ -185,24 +226,11 @@ class Statement(Item):
     detail: str = ""  # a calibration's zero, or the symbol that a meter's equation takes
     block: Block | None = None  # the one in whose header it stands
 
-
-@dataclass(frozen=True)
-class Place:
-    sheet: int
-    row: int
-    column: int
-    heading: str = ""  # the text over a list that this line is in
-
-
-@dataclass(frozen=True)
-class Line:
-    """Loose text. `rest` is what is left of it once its statements are taken out."""
-
-    sheet: int
-    row: int
-    column: int
-    text: str
-    rest: str
+    @property
+    def value(self) -> float:
+        cell = parse_cell(self.text, self.thousands)
+        number = cell.number if cell else 0.0
+        return float(self.unit.to_si(number)) if self.unit else number
 
 
 @dataclass(eq=False)
@@ -217,14 +245,15 @@ class Section:
     question: str = ""
     constants: dict[str, Statement] = field(default_factory=dict)
 
-    @cached_property
-    def bounds(self) -> tuple[int, int, int, int]:
-        """Its top, bottom, left and right on the sheet."""
+    def __post_init__(self) -> None:
+        """Its edges on the sheet, with its header."""
         block = self.block
+        self.has_header = self.rows[0] == block.rows[0]
         own = [column.index for column in block.columns if not column.joined]
-        header = block.header_rows if self.rows[0] == block.rows[0] else []
-        along, across = (min([*header, self.rows[0]]), self.rows[-1]), (min(own), max(own))
-        return (*across, *along) if block.turned else (*along, *across)
+        first = min([*block.header_rows, self.rows[0]]) if self.has_header else self.rows[0]
+        along, across = (first, self.rows[-1]), (min(own), max(own))
+        self.top, self.bottom = across if block.turned else along
+        self.left, self.right = along if block.turned else across
 
 
 @dataclass
@@ -243,8 +272,9 @@ class Bench:
     def knows(self, *names: str) -> bool:
         return bool(self.stated(*names)) or any(self.rig.input(name).value for name in names)
 
-
-_HEADS = {*HEAD_READINGS, "any_pressure", "pressure_head", "npsh_required"}
+    def speaks_of(self, *ideas: str) -> bool:
+        """Whether one line of text holds all of these."""
+        return any(ideas_of(line.text).issuperset(ideas) for line in self.lines)
 
 
 def gives_flow(names: Iterable[str]) -> bool:
@@ -257,6 +287,6 @@ def gives_head(names: Iterable[str]) -> bool:
 
 def is_complete(columns: Iterable[Column]) -> bool:
     """Whether a curve could be had from these columns, given the right constants."""
-    names = {column.name for column in columns if column.role not in ("aside", "uncertainty")}
+    names = {column.name for column in columns if column.used or column.role == "open"}
     reduced = "reynolds" in names and not names.isdisjoint({"friction_factor", "fanning_factor"})
     return reduced or (gives_flow(names) and gives_head(names))

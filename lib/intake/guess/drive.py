@@ -3,76 +3,73 @@
 import numpy as np
 
 from ...quantities import PER_PUMP, base_name
-from .constants import value_of
+from ..columns import Array
 from .draft import Bench, Block, Column
 from .numbers import proportion, runs_of
-from .words import ideas_of
+from .words import ideas_of, tokens
 
 _OTHER_SHAFT = 1.08  # speeds further apart than this are not of one shaft
 _THREE_PHASE_VOLTS = 340.0  # no single phase supply is so high
+_SAME_POWER = 0.04  # between torque times speed and a logger's rounded power
+_MOTOR_LOSS = 1.08  # a motor takes in at least this much more than it gives
 _SHAFT = ("torque", "motor_torque", "dyno_mass", "dyno_force", "dyno_arm")
-_ELECTRIC = (
-    "current",
-    "direct_current",
-    "energy_meter_time",
-    "first_wattmeter",
-    "wattmeter_reading",
-)
+_ELECTRIC = {"current", "direct_current", "energy_meter_time"}
+_ELECTRIC |= {"first_wattmeter", "wattmeter_reading"}
+_OF_THE_PUMP = ("pump", "crank", "stroke")
 
 
 def settle_shafts(blocks: list[Block], bench: Bench) -> None:
     """Without a belt or a gearbox, the motor's speed and torque are the pump's."""
-    columns = [column for block in blocks for column in block.named("speed", "motor_speed")]
-    speeds = [(c.name, c, c.middle) for c in columns if c.dimension == "speed"]
-    speeds += [(s.name, s, value_of(s)) for s in bench.stated("speed", "motor_speed")]
-    motors = [value for name, _, value in speeds if name == "motor_speed"]
-    pumps = [
-        value
-        for name, item, value in speeds
-        if name == "speed" and item.says("pump", "crank", "stroke")
-    ]
-    geared = (
-        bench.knows("drive_ratio", "motor_speed")
-        and not bench.stated("motor_speed")
-        or bench.knows("drive_ratio")
-        or (bench.knows("motor_pulley") and bench.knows("pump_pulley"))
-    )
-    mentioned = any("drive" in ideas_of(line.text) for line in bench.lines)
-    motor_read = any(column.name == "motor_speed" for column in columns)
-    apart = (
-        motors
-        and pumps
-        and not 1 / _OTHER_SHAFT < np.median(motors) / (np.median(pumps) or 1) < _OTHER_SHAFT
-    )
-    plate = all("rated" in ideas_of(s.subject) or s.in_passing for s in bench.stated("motor_speed"))
-    if geared or (apart and (motor_read or mentioned or not plate)):
-        on_motor = any({"torque", "motor"} <= ideas_of(line.text) for line in bench.lines)
-        for column in (c for block in blocks for c in block.open_to_change("torque")):
-            if on_motor and not column.says("pump", "crank"):
-                column.read_as("motor_torque", "the sheet says that it is read on the motor")
-            elif not column.says("pump", "crank") and motors:
-                column.ask(
-                    "on which shaft was it read? It was taken as the pump's.",
-                    'Name it "Motor torque" or "Pump torque".',
-                    ("torque", "motor_torque"),
-                    keep=True,
-                )
+    if _has_a_belt(blocks, bench):
+        for block in blocks:
+            _torque_beside_a_belt(block, bench)
         return
-    has_own = bool(bench.stated("speed"))
-    for statement in bench.stated("motor_speed"):
-        statement.name = "speed"
-        if has_own and (statement.in_passing or pumps):
-            statement.set_aside("the pump's own speed is stated")
-    for column in (c for block in blocks for c in block.columns if not c.claimed):
-        column.name = (
-            column.name.removeprefix("motor_")
-            if column.name in ("motor_speed", "motor_torque")
-            else column.name
-        )
+    own = bench.stated("speed")
+    for found in bench.stated("motor_speed"):
+        found.name = "speed"
+        if own and (found.in_passing or any(other.says(*_OF_THE_PUMP) for other in own)):
+            found.set_aside("the pump's own speed is stated")
+    for column in (column for block in blocks for column in block.columns):
+        if column.name in ("motor_speed", "motor_torque") and not column.claimed:
+            column.name = column.name.removeprefix("motor_")
+
+
+def _has_a_belt(blocks: list[Block], bench: Bench) -> bool:
+    has_pulleys = bench.knows("motor_pulley") and bench.knows("pump_pulley")
+    if has_pulleys or bench.knows("drive_ratio") or bench.rig.input("motor_speed").value:
+        return True
+    read = [c for block in blocks for c in block.named("motor_speed") if c.dimension == "speed"]
+    stated = bench.stated("motor_speed")
+    if not bench.speaks_of("drive"):  # a nameplate's speed is then no sign of one
+        stated = [s for s in stated if not s.in_passing and "rated" not in ideas_of(s.subject)]
+    motors = [column.middle for column in read] + [found.value for found in stated]
+    pumps = [c.middle for block in blocks for c in block.named("speed") if c.says(*_OF_THE_PUMP)]
+    pumps += [found.value for found in bench.stated("speed") if found.says(*_OF_THE_PUMP)]
+    if not motors or not pumps:
+        return False
+    low, high = sorted([float(np.median(motors)), float(np.median(pumps))])
+    return high > _OTHER_SHAFT * low
+
+
+def _torque_beside_a_belt(block: Block, bench: Bench) -> None:
+    for column in block.open_to_change("torque"):
+        if column.says(*_OF_THE_PUMP):
+            continue
+        if bench.speaks_of("torque", "motor"):
+            column.read_as("motor_torque", "the sheet says that it is read on the motor")
+        else:
+            what = "on which shaft was it read? It was taken as the pump's."
+            options = column.as_each_of("torque", "motor_torque")
+            column.ask(what, 'Name it "Motor torque" or "Pump torque".', options, keep=True)
 
 
 def settle_drive(block: Block, bench: Bench) -> None:
     _settings(block, bench)
+    if not block.named("energy_meter_time") and not bench.knows(
+        "energy_meter_time", "energy_meter_constant"
+    ):
+        for column in block.open_to_change("energy_meter_turns"):
+            column.read_as("point", "with no energy meter, the turns are the valve's")
     _wattmeters(block, bench)
     for column in block.open_to_change("any_power"):
         _unnamed_power(column, block, bench)
@@ -85,149 +82,98 @@ def settle_drive(block: Block, bench: Bench) -> None:
 def _settings(block: Block, bench: Bench) -> None:
     """A speed in Hz or per cent is a drive's setting."""
     for column in block.open_to_change("speed"):
-        label = column.unit.label if column.unit else ""
-        if label not in ("Hz", "%") or column.calibration or bench.rig.input("speed").calibration:
+        is_setting = column.unit and column.unit.label in ("Hz", "%")
+        if not is_setting or column.calibration or bench.rig.input("speed").calibration:
             continue
         runs = runs_of(column.cells)
         steps = np.diff(np.unique(column.typed[np.isfinite(column.typed)]))
         if len(runs) == len({text for _, text in runs}) and np.all(steps >= 1):
-            column.read_as(
-                "group", "it is a setting and not a shaft speed, so it tells curves apart"
-            )
-            block.remarks.append((column, f"{column.reason}."))
+            column.read_as("group", "it is a setting and not a shaft speed")
+            column.remark = f"{column.reason}, so it only tells the curves apart."
         else:
-            column.set_aside("it is a frequency that wanders, and no shaft speed")
+            column.set_aside("it is a setting that wanders, and no shaft speed")
 
 
 def _wattmeters(block: Block, bench: Bench) -> None:
-    powers = [
-        c
-        for c in block.open_to_change("electric_power", "any_power", "hydraulic_power")
-        if not c.phrase.pump and not c.phrase.trial
-    ]
-    numbered = [
-        column
-        for column in powers
-        if column.phrase.number
-        or len(column.phrase.words) == 2
-        and column.phrase.words[1].text in "ab"
-        and column.says("wattmeter")
-    ]
-    three_phase = (
-        any(s.text == "3" for s in bench.stated("phases")) or bench.rig.input("phases").value == "3"
+    powers = block.open_to_change("electric_power", "any_power", "hydraulic_power")
+    powers = [column for column in powers if not (column.phrase.pump or column.phrase.trial)]
+    pair = [c for c in powers if c.phrase.number or {"a", "b"} & set(tokens(c.header))]
+    phases = [found.text for found in bench.stated("phases")] + [bench.rig.input("phases").value]
+    called = bench.speaks_of("wattmeter") or all(
+        column.says("wattmeter") or tokens(column.header)[0] == "w" for column in pair
     )
-    lettered = all(any(word.text == "w" for word in column.phrase.words) for column in numbered)
-    worded = all(column.says("wattmeter") for column in numbered) or any(
-        "wattmeter" in ideas_of(line.text) for line in bench.lines
-    )
-    if len(numbered) == 2 and (
-        three_phase
-        and (worded or lettered or not bench.paired)
-        or (worded or lettered)
-        and not bench.paired
-    ):
-        for column, name in zip(numbered, ("first_wattmeter", "second_wattmeter"), strict=True):
+    # Any two of these make a pair of wattmeters, and not two trials or two pumps.
+    if len(pair) == 2 and sum([called, "3" in phases, not bench.paired]) >= 2:
+        for column, name in zip(pair, ("first_wattmeter", "second_wattmeter"), strict=True):
             column.read_as(name, "two wattmeters on three phases add up")
     elif bench.knows("wattmeter_factor") and powers:
         powers[0].read_as("wattmeter_reading", "the sheet gives the wattmeter's multiplier")
 
 
-def _shaft_power(block: Block, bench: Bench) -> np.ndarray | None:
-    torques, speeds = block.named("torque"), block.named("speed")
-    stated = [value_of(found) for found in bench.stated("speed")]
+def _shaft_power(pump: int | None, block: Block, bench: Bench) -> Array | None:
+    torques, speeds = (
+        [column.values for column in block.named(name) if column.phrase.pump in (pump, None)]
+        for name in ("torque", "speed")
+    )
+    stated = [found.value for found in bench.stated("speed")]
     if not torques or not (speeds or stated):
         return None
-    return torques[0].values * (speeds[0].values if speeds else stated[0])
+    return torques[0] * (speeds[0] if speeds else stated[0])
 
 
 def _unnamed_power(column: Column, block: Block, bench: Bench) -> None:
-    shaft = _shaft_power(block, bench)
-    factor = (
-        proportion(shaft, column.values, 0.03 * np.abs(shaft), column.digits)
-        if shaft is not None
-        else None
-    )
+    shaft = _shaft_power(column.phrase.pump, block, bench)
     electric = block.named(*_ELECTRIC, "electric_power")
-    if factor and abs(factor - 1) < 0.04:
-        column.read_as("shaft_power", "it is the torque times the speed")
-    elif (
-        shaft is not None
-        and not electric
-        and column.says("motor", "input")
-        and np.nansum(column.values) > 1.08 * np.nansum(shaft)
-    ):
-        column.read_as(
-            "electric_power", "it is more than the shaft's power, so the motor takes it in"
-        )
-    elif block.named(*_ELECTRIC, *_SHAFT) or electric and not column.says("motor") and False:
-        column.set_aside("it is a power worked out from the other readings, which were used")
-    elif (
-        not electric
-        and not block.named("shaft_power")
-        and (
-            bench.knows("motor_efficiency")
-            or block.named("voltage", "power_factor")
-            or column.says("meter")
-        )
-    ):
-        column.read_as("electric_power", "the sheet's other figures are of the motor")
-    else:
-        names = (
-            ("shaft_power", "hydraulic_power")
-            if electric
-            else ("electric_power", "shaft_power", "hydraulic_power")
-        )
-        column.ask(
-            "which power is this? It was not used.", "Name it more fully, or map the column.", names
-        )
+    of_the_motor = bench.knows("motor_efficiency") or block.named("voltage", "power_factor")
+    if shaft is not None:
+        factor = proportion(shaft, column.values, _SAME_POWER * np.abs(shaft), column.digits)
+        if factor and abs(factor - 1) < _SAME_POWER:
+            return column.read_as("shaft_power", "it is the torque times the speed")
+        is_more = np.nansum(column.values) > _MOTOR_LOSS * np.nansum(shaft)
+        if is_more and not electric and column.says("motor", "input"):
+            return column.read_as("electric_power", "it is more than the shaft's power")
+    if block.named(*_ELECTRIC, *_SHAFT):
+        return column.set_aside("it is worked out from the other readings, which were used")
+    if not electric and not block.named("shaft_power") and (of_the_motor or column.says("meter")):
+        return column.read_as("electric_power", "the sheet's other figures are of the motor")
+    names = ("electric_power", "shaft_power", "hydraulic_power")[bool(electric) :]
+    what, remedy = "which power is this? It was not used.", "Name it more fully, or map the column."
+    return column.ask(what, remedy, column.as_each_of(*names))
 
 
 def _supply(block: Block, bench: Bench) -> None:
-    electrical = block.named("current", "voltage")
-    in_headers = any(
-        c.says("direct") or "dc" in c.header.casefold() or "cc" in c.header.casefold().split()
-        for c in electrical
+    marked = any(
+        column.says("direct") or any(word.endswith(("dc", "cc")) for word in tokens(column.header))
+        for column in block.named("current", "voltage")
     )
     has_factor = bench.knows("power_factor") or block.named("power_factor")
-    if in_headers or (bench.stated("direct_supply") and not has_factor):
-        for column in block.open_to_change("current"):
+    currents = block.open_to_change("current")
+    if marked or (bench.stated("direct_supply") and not has_factor):
+        for column in currents:
             column.read_as("direct_current", "the supply is direct current")
         return
-    volts = [c.middle for c in block.named("voltage")] + [
-        value_of(s) for s in bench.stated("voltage")
-    ]
-    if (
-        max(volts, default=0) > _THREE_PHASE_VOLTS
-        and has_factor
-        and not bench.knows("phases")
-        and not block.named("phases")
-    ):
-        for column in block.open_to_change("current")[:1]:
-            what = f"at {max(volts):.0f} V, is the motor on three phases? It was taken as on one."
-            column.ask(
-                what, 'Write "three phase" on the sheet, or give the phases in the rig.', keep=True
-            )
+    volts = [column.middle for column in block.named("voltage")]
+    highest = max([*volts, *(found.value for found in bench.stated("voltage"))], default=0)
+    has_phases = bench.knows("phases") or block.named("phases")
+    if currents and has_factor and highest > _THREE_PHASE_VOLTS and not has_phases:
+        what = f"at {highest:.0f} V, is the motor on three phases? It was taken as on one."
+        remedy = 'Write "three phase" on the sheet, or give the phases in the rig.'
+        currents[0].ask(what, remedy, keep=True)
 
 
 def number_the_pumps(block: Block, bench: Bench) -> None:
     """A bare 1 or 2 is a pump's number on a two-pump sheet, and a trial's anywhere else."""
-    for name in dict.fromkeys(column.name for column in block.columns if column.used):
+    for name in {column.name for column in block.columns if f"{column.name}_1" in PER_PUMP}:
         columns = [c for c in block.columns if c.name == name and c.used and not c.claimed]
-        if f"{name}_1" not in PER_PUMP:
-            continue
-        bare = {column.phrase.number for column in columns if not column.phrase.pump} - {None}
-        both_sides = name.endswith("let_pressure") and len(bare) == 2
+        bare = sorted({c.phrase.number for c in columns if c.phrase.number and not c.phrase.pump})
+        # Gauges may be numbered along the pipe: inlets 1 and 3, outlets 2 and 4.
+        are_pumps = bench.paired and (bare == [1, 2] or (len(bare) == 2 and "let_" in name))
         for column in columns:
-            pump = column.phrase.pump
-            if (
-                not pump
-                and bench.paired
-                and column.phrase.number
-                and (bare == {1, 2} or both_sides)
-            ):
-                pump = sorted(bare).index(column.phrase.number) + 1  # type: ignore[type-var]
+            pump, number = column.phrase.pump, column.phrase.number
+            if not pump and number and are_pumps:
+                pump = bare.index(number) + 1
             if pump in (1, 2):
                 column.name = f"{name}_{pump}"
-    for column in block.named("speed"):
-        lone = len([c for c in block.columns if base_name(c.name) == "speed" and c.used]) == 1
-        column.name = "speed" if lone and not column.claimed else column.name
+    speeds = [c for c in block.columns if base_name(c.name) == "speed" and c.used]
+    if len(speeds) == 1 and not speeds[0].claimed:
+        speeds[0].name = "speed"

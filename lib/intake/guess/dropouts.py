@@ -1,6 +1,7 @@
-"""A logger's dropouts: samples where a sensor gave a code, or fell to zero and came straight back."""
+"""A logger's dropouts: samples where a sensor gave a code, or fell to zero and came back."""
 
 import re
+from itertools import groupby
 
 from ...numerals import parse_cell
 from ...quantities import FLOW_READINGS, HEAD_READINGS, base_name
@@ -10,51 +11,43 @@ _SHORTEST_LOG = 15  # rows
 _LONGEST_DROPOUT = 3  # samples
 _COMES_BACK = 0.15  # to within this share of where it was
 _CLEAR_OF_ZERO = 20  # last digits; a smaller reading touches zero by itself
-_CODE = re.compile(r"-?(9{4,}|32767|32768|65535)([.,][09]*)?|-999([.,][09]*)?")
+_CLEAR_OF_READINGS = 3  # times the largest; 9999 Pa among 9000s is a reading
+_CODE = re.compile(r"(-?(9{4,}|32767|32768|65535)|-999)([.,][09]*)?")
 _ZERO = re.compile(r"-?0([.,]0*)?")
-_WATCHED = {*FLOW_READINGS, *HEAD_READINGS, "speed", "torque", "current", "electric_power"} - {
-    "time"
-}
+_WATCHED = {*FLOW_READINGS, *HEAD_READINGS, "speed", "torque", "current", "electric_power"}
 
 
 def find_dropouts(block: Block) -> list[int]:
-    if len(block.rows) < _SHORTEST_LOG:
-        return []
     found: set[int] = set()
-    for column in block.readings:
-        if base_name(column.name) in _WATCHED:
-            found.update(_in_column(column))
+    for column in block.readings if len(block.rows) >= _SHORTEST_LOG else ():
+        if base_name(column.name) in _WATCHED and column.name != "time":
+            found.update(_codes(column), _zeros(column))
     return [block.rows[at] for at in sorted(found)]
 
 
-def _in_column(column: Column) -> list[int]:
-    cells, odd = column.cells, set(column.cells)
-    codes = set(filter(_CODE.fullmatch, odd))
-    if (
-        codes
-        and abs(column.middle) > 0
-        and abs(float(column.typed[column.typed == column.typed].mean())) >= 0
-    ):
-        usual = [
-            abs(cell.number)
-            for text, cell in zip(column.sample, column.parsed, strict=True)
-            if cell and text not in codes
-        ]
-        codes = {
-            code
-            for code in codes
-            if (cell := parse_cell(code)) and abs(cell.number) > 3 * max(usual, default=0)
-        }
-    zeros = set(filter(_ZERO.fullmatch, odd))
-    found = [at for at, text in enumerate(cells) if text in codes] if codes else []
-    start = None
-    for at, text in enumerate(cells) if zeros else ():
-        if text in zeros:
-            start = at if start is None else start
-            continue
-        if start and at - start <= _LONGEST_DROPOUT and _comes_back(cells[start - 1], text):
-            found += range(start, at)
-        start = None
+def _codes(column: Column) -> list[int]:
+    codes = set(filter(_CODE.fullmatch, set(column.cells)))
+    read = zip(column.sample, column.parsed, strict=True)
+    largest = max(
+        (abs(cell.number) for text, cell in read if cell and text not in codes), default=0
+    )
+    codes = {
+        code
+        for code in codes
+        if (cell := parse_cell(code)) and abs(cell.number) > _CLEAR_OF_READINGS * largest
+    }
+    return [at for at, text in enumerate(column.cells) if text in codes] if codes else []
+
+
+def _zeros(column: Column) -> list[int]:
+    cells, found = column.cells, list[int]()
+    zeros = set(filter(_ZERO.fullmatch, set(cells)))
+    for is_zero, run in groupby(range(len(cells) if zeros else 0), lambda at: cells[at] in zeros):
+        rows = list(run)
+        inside = is_zero and rows[0] > 0 and rows[-1] + 1 < len(cells)
+        brief = inside and len(rows) <= _LONGEST_DROPOUT
+        if brief and _comes_back(cells[rows[0] - 1], cells[rows[-1] + 1]):
+            found += rows
     return found
 
 

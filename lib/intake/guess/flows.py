@@ -4,65 +4,44 @@ import numpy as np
 
 from ...quantities import COLLECTED, FLOW_READINGS, base_name
 from .draft import Bench, Block, Column, gives_head
-from .gauges import side_of
 
-_HEIGHTS = (
-    "any_level",
-    "head",
-    "any_pressure",
-    "manometer_deflection",
-    "pressure_head",
-    "gauge_height",
-)
-_DIFFERENCES = (
-    "manometer_deflection",
-    "pressure_drop",
-    "head_loss",
-    "pressure_rise",
-    "any_pressure",
-    "head",
-    "any_level",
-)
+# What an instrument may claim when its own reading is not named, in the order that it tries.
+_HEIGHTS = ("any_level", "head", "any_pressure", "manometer_deflection", "pressure_head")
+_DROPS = ("manometer_deflection", "pressure_drop", "head_loss", "pressure_rise", *_HEIGHTS[:3])
 _AMOUNTS = (*COLLECTED, "final_volume", "final_mass", "final_level")
+_ALONE = {"final_volume": "collected_volume", "final_mass": "collected_mass"}
+_ALONE |= {"final_level": "level_rise"}
 _HIGHEST_ON_A_NOTCH = 1.0  # m
 
 
 def settle_flows(block: Block, bench: Bench) -> None:
-    _times(block, bench)
-    _weighed(block, bench)
+    _energy_meter_time(block, bench)
+    _minutes_and_seconds(block)
+    _masses(block, bench)
+    _starts_and_ends(block, bench)
     _tank(block, bench)
-    others = [name for name in FLOW_READINGS if name not in ("flow", "mass_flow")]
-    if not block.named(*others):
-        _notch(block, bench)
-        _restriction(block, bench)
-    for column in block.open_to_change("notch_head", "notch_level"):
-        if (
-            bench.knows("crest_level")
-            and not column.says("above", "head")
-            and not block.named("notch_level")
-        ):
-            column.read_as("notch_level", "the sheet gives the crest's level on the same scale")
-        elif not bench.knows("crest_level") and (
-            column.says("above", "head", "crest") or not column.says("hook")
-        ):
-            column.name = "notch_head"
+    if not block.named(*(name for name in FLOW_READINGS if name not in ("flow", "mass_flow"))):
+        _unnamed_notch(block, bench)
+        _unnamed_restriction(block, bench)
+    _notch(block, bench)
     _clocks(block, bench)
 
 
-def _times(block: Block, bench: Bench) -> None:
+def _energy_meter_time(block: Block, bench: Bench) -> None:
     times = block.open_to_change("time")
-    has_meter = bench.knows("energy_meter_constant") and not block.named("energy_meter_time")
     unnamed = [
-        c
-        for c in times
-        if not c.says("collected", "tank", "rise", "level", "volume", "average")
-        and not c.phrase.amounts
-        and not (c.phrase.number or c.phrase.trial)
+        column
+        for column in times
+        if not column.says("collected", "tank", "rise", "level", "volume", "average")
+        if not (column.phrase.amounts or column.phrase.number or column.phrase.trial)
     ]
-    if has_meter and unnamed and (len(times) > 1 or block.named("flow", "restriction_drop")):
-        unnamed[-1].read_as(
-            "energy_meter_time", "the sheet's energy meter needs a time, and the flow has its own"
-        )
+    is_spare = len(times) > 1 or block.named("flow", "restriction_drop")
+    is_needed = bench.knows("energy_meter_constant") and not block.named("energy_meter_time")
+    if unnamed and is_spare and is_needed:
+        unnamed[-1].read_as("energy_meter_time", "the energy meter needs it, and the flow does not")
+
+
+def _minutes_and_seconds(block: Block) -> None:
     units = {column.unit.label: column for column in block.open_to_change("time") if column.unit}
     if len(block.named("time")) == 2 and units.keys() == {"min", "s"}:
         minutes, seconds = (np.nan_to_num(units[label].typed) for label in ("min", "s"))
@@ -71,59 +50,45 @@ def _times(block: Block, bench: Bench) -> None:
                 column.read_as("time", "whole minutes stand beside the seconds left over", "part")
 
 
-def _weighed(block: Block, bench: Bench) -> None:
+def _masses(block: Block, bench: Bench) -> None:
+    """A balance weighs either the water collected or a dynamometer's load."""
     has_arm = bench.knows("dyno_arm") or block.named("dyno_arm")
     has_load = bench.knows("dyno_mass") or block.named("dyno_mass", "dyno_force")
     timed = block.named("time") or bench.knows("time")
+    amounts = len(block.named(*_AMOUNTS)) + bench.knows(*_AMOUNTS)
     masses = block.open_to_change("collected_mass")
-    otherwise = bench.knows(*_AMOUNTS) or len(block.named(*_AMOUNTS)) > 1 or not timed
-    if has_arm and not has_load and masses and otherwise:
-        loads = [column for column in masses if not column.says("water", "collected", "tank")]
-        for column in loads[-1:]:
-            column.read_as("dyno_mass", "the dynamometer's arm needs a load")
-    if not has_arm and timed and not block.named(*_AMOUNTS) and not bench.knows(*_AMOUNTS):
+    loads = [column for column in masses if not column.says("water", "collected", "tank")]
+    if has_arm and not has_load and loads and (amounts > 1 or not timed):
+        loads[-1].read_as("dyno_mass", "the dynamometer's arm needs a load")
+    elif timed and not has_arm and not amounts:
         for column in block.open_to_change("dyno_mass"):
-            column.read_as(
-                "collected_mass", "the times need an amount, and no dynamometer is named"
-            )
-    for column in block.open_to_change("dyno_force"):
-        if not has_arm and timed and column.says("mass", "water"):
-            column.ask(
-                "is this the weight that was collected? It was not used.", "Give it in kg or lb."
-            )
+            column.read_as("collected_mass", "the times need an amount, and no arm is given")
     has_tare = bench.knows("initial_mass") or block.named("initial_mass")
-    if has_tare and not block.named("final_mass"):
-        for column in block.open_to_change("collected_mass"):
-            if not column.says("net") and (
-                column.says("tank", "total")
-                or not column.says("water", "collected", "liquid", "oil")
-            ):
-                column.read_as("final_mass", "the container's own mass is given, to be taken off")
-    for column in block.open_to_change("initial_volume", "initial_mass", "initial_level"):
-        if not block.named(column.name.replace("initial", "final")):
-            column.ask(
-                "no reading at the end goes with this one. It was not used.",
-                "Name the other column, or map it.",
-            )
-    for column in block.open_to_change("final_volume", "final_mass", "final_level"):
-        start = column.name.replace("final", "initial")
+    for column in masses if has_tare and not block.named("final_mass") else ():
+        is_liquid_alone = column.says("water", "collected", "liquid", "oil")
+        is_gross = column.says("tank", "total") or not is_liquid_alone
+        if column.name == "collected_mass" and is_gross and not column.says("net"):
+            column.read_as("final_mass", "the container's own mass is given, to be taken off")
+
+
+def _starts_and_ends(block: Block, bench: Bench) -> None:
+    for end, alone in _ALONE.items():
+        start = end.replace("final", "initial")
+        for column in block.open_to_change(start) if not block.named(end) else ():
+            what = "no reading at the end goes with this one. It was not used."
+            column.ask(what, "Name the other column, or map it.", column.as_each_of(alone))
         if not block.named(start) and not bench.knows(start):
-            column.name = {"final_level": "level_rise"}.get(column.name) or column.name.replace(
-                "final", "collected"
-            )
+            for column in block.open_to_change(end):
+                column.name = alone
 
 
 def _spare(block: Block, names: tuple[str, ...]) -> list[list[Column]]:
-    """Pairs of numbered columns, and then single ones, without which there is still a head."""
+    """A pair of numbered columns, and then single ones, without which there is still a head."""
     columns = sorted(block.open_to_change(*names), key=lambda column: names.index(column.name))
     columns = [column for column in columns if not column.says("pump", "total", "friction", "pipe")]
-    sided = [column for column in columns if side_of(column)]
-    groups = (
-        [sided[:2]]
-        if {side_of(column) for column in sided[:2]} == {1, 2} and sided[0].name == sided[1].name
-        else []
-    )
-    groups += [[column] for column in columns if column not in sided]
+    sided = [column for column in columns if column.side][:2]
+    is_a_pair = {column.side for column in sided} == {1, 2} and sided[0].name == sided[1].name
+    groups = [*([sided] if is_a_pair else []), *([c] for c in columns if not c.side)]
     return [
         group for group in groups if gives_head(c.name for c in block.readings if c not in group)
     ]
@@ -133,7 +98,7 @@ def _tank(block: Block, bench: Bench) -> None:
     has_tank = bench.knows("tank_area", "tank_width", "tank_diameter") or block.named("tank_area")
     if not has_tank or block.named("level_rise", "final_level") or bench.knows("level_rise"):
         return
-    for group in _spare(block, _HEIGHTS):
+    for group in _spare(block, (*_HEIGHTS, "gauge_height")):
         if all(column.dimension == "length" for column in group):
             names = ("level_rise",) if len(group) == 1 else ("initial_level", "final_level")
             for column, name in zip(group, names, strict=True):
@@ -141,28 +106,32 @@ def _tank(block: Block, bench: Bench) -> None:
             return
 
 
-def _notch(block: Block, bench: Bench) -> None:
+def _unnamed_notch(block: Block, bench: Bench) -> None:
     for column, *more in _spare(block, _HEIGHTS) if bench.knows("notch_angle") else ():
         if not more and column.dimension == "length" and column.middle < _HIGHEST_ON_A_NOTCH:
             column.read_as("notch_head", "the sheet's notch needs a level")
             return
 
 
-def _restriction(block: Block, bench: Bench) -> None:
-    """The meter's reading is the difference that the head does not need, and that rises with flow."""
-    if not bench.knows("throat_diameter", "throat_area"):
-        return
-    for group in _spare(block, _DIFFERENCES):
-        left = {base_name(c.name) for c in block.readings if c not in group}
-        is_the_head = (
-            group[0].name in ("head", "pressure_rise")
-            and group[0].unit
-            and group[0].unit.label in ("m", "ft")
-        )
-        if not is_the_head and (left - {"inlet_pressure", "inlet_vacuum"}) & {
-            *_DIFFERENCES,
-            "outlet_pressure",
-        }:
+def _notch(block: Block, bench: Bench) -> None:
+    """A level is read on a scale that the crest is on too; a head is counted from the crest."""
+    for column in block.open_to_change("notch_head", "notch_level"):
+        is_over_crest = column.says("above", "head")
+        if not bench.knows("crest_level"):
+            is_a_head = is_over_crest or column.says("crest") or not column.says("hook")
+            column.name = "notch_head" if is_a_head else column.name
+        elif not is_over_crest and not block.named("notch_level"):
+            column.read_as("notch_level", "the sheet gives the crest's level on the same scale")
+
+
+def _unnamed_restriction(block: Block, bench: Bench) -> None:
+    """The meter's reading is the difference that the head does not need."""
+    for group in _spare(block, _DROPS) if bench.knows("throat_diameter", "throat_area") else ():
+        first = group[0]
+        in_metres = first.unit and first.unit.label in ("m", "ft")
+        rest = {base_name(column.name) for column in block.readings if column not in group}
+        is_the_head = first.name in ("head", "pressure_rise") and in_metres
+        if not is_the_head and rest & {*_DROPS, "outlet_pressure"}:
             for column in group:
                 column.read_as("restriction_drop", "the sheet's venturi or orifice needs a reading")
             return

@@ -1,33 +1,32 @@
-"""Settle the columns that give the head or a pipe's loss: which side, which pump, what liquid."""
+"""Settle the columns that give the head or a pipe's loss: which side, and which difference."""
 
+import numpy as np
+
+from ...findings import quoted
 from ...quantities import HEAD_READINGS, base_name
-from ...units import column_of_liquid
 from .draft import Bench, Block, Column
 from .numbers import as_pressure, equal, mostly_above, scatter_alike
-from .words import SYMBOL
 
 _ON_A_PIPE = {"pressure_rise": "pressure_drop", "head": "head_loss", "pressure_head": "head_loss"}
 _SIDES = ("inlet_pressure", "inlet_vacuum", "outlet_pressure")
+_RAW = (*_SIDES, "pressure_rise", "any_pressure", "manometer_left", "manometer_deflection")
 _WHICH_PRESSURE = ("pressure_rise", "outlet_pressure", "inlet_pressure")
-# Above this a displacement pump's suction is a few per cent of its rise at the most.
-_SUCTION_IS_SLIGHT = 1e6  # Pa
+_NAME_IT = "Name it more fully, or map the column."
+_LIKE_PUMPS = 0.6  # the weaker of two like pumps gives at least this share of the other's rise
+_SUCTION_IS_SLIGHT = 1e6  # Pa; above this, a suction is a few per cent of the rise at the most
 
 
 def settle_gauges(block: Block, bench: Bench) -> None:
-    for column in block.open_to_change("manometer_deflection"):
-        if column.dimension != "length" or not bench.knows(
-            "manometer_density", "manometer_specific_gravity"
-        ):
-            differential = column.says("difference", "utube", "across", "loss") and not side_of(
-                column
-            )
-            column.name = "pressure_rise" if differential else "any_pressure"
-    for column in block.open_to_change("any_level"):
-        column.name = "any_pressure"
+    for column in block.open_to_change("manometer_deflection", "any_level"):
+        if not column.is_tube:
+            differs = column.says("difference", "utube", "across", "loss") and not column.side
+            column.name = "pressure_rise" if differs else "any_pressure"
     _two_ends(block, bench)
-    _worked_heads(block, bench)
-    for column in block.open_to_change("any_pressure"):
-        _unnamed_gauge(column, block, bench)
+    _parts_of_the_head(block, bench)
+    unnamed = block.open_to_change("any_pressure")
+    for column in unnamed:
+        if column.name == "any_pressure":
+            _unnamed_gauge(column, unnamed, block, bench)
     if bench.kind == "pipe":
         for column in block.open_to_change(*_ON_A_PIPE):
             column.name = _ON_A_PIPE[column.name]
@@ -36,180 +35,118 @@ def settle_gauges(block: Block, bench: Bench) -> None:
         _open_inlet(block, bench)
 
 
-def side_of(column: Column) -> int:
-    """1 or 2 for one of two limbs or tappings, and otherwise 0."""
-    if column.says("left") != column.says("right"):
-        return 1 if column.says("left") else 2
-    numbered = column.phrase.number in (1, 2) and not column.says("difference", "loss", "friction")
-    return (column.phrase.number or 0) if numbered and not column.phrase.pump else 0
-
-
-def _is_weak(column: Column) -> bool:
+def _lacks_a_side(column: Column) -> bool:
+    """In words, that is: the s of "ps" is suction in one language and the outlet in another."""
     return not column.says("inlet", "suction", "outlet", "delivery", "vacuum")
+
+
+def _candidate_ends(block: Block) -> list[Column]:
+    def single(*names: str) -> list[Column]:
+        columns = block.open_to_change(*names)
+        return [column for column in columns if not (column.phrase.trial or column.phrase.pump)]
+
+    unnamed = single("any_pressure", "head", "pressure_head")
+    sided = [column for column in unnamed if column.side and not column.says("total")][:2]
+    if {column.side for column in sided} == {1, 2}:
+        return [] if any(column.phrase.number == 3 for column in unnamed) else sided
+    gauges = single("any_pressure", *_SIDES)
+    if len(gauges) != 2 or block.named("inlet_vacuum") or not any(map(_lacks_a_side, gauges)):
+        return []
+    converted = gauges[0].unit != gauges[1].unit and equal(*gauges)
+    return [] if converted else gauges
 
 
 def _two_ends(block: Block, bench: Bench) -> None:
     """The outlet reads above the inlet, and a pipe's upstream end above its downstream one."""
-    unnamed = [
-        c
-        for c in block.open_to_change("any_pressure", "head", "pressure_head")
-        if not c.phrase.trial and not c.phrase.pump
-    ]
-    numbers = {column.phrase.number for column in unnamed}
-    sided = [column for column in unnamed if side_of(column) and not column.says("total")]
-    ends = sided[:2] if {side_of(c) for c in sided[:2]} == {1, 2} and 3 not in numbers else []
-    if not ends and not block.named("inlet_vacuum"):
-        gauges = [
-            c
-            for c in block.open_to_change("any_pressure", *_SIDES)
-            if not c.phrase.pump and not c.phrase.trial
-        ]
-        lettered = [
-            c
-            for c in block.open_to_change("head", "head_loss")
-            if len(c.phrase.words) == 2
-            and c.phrase.words[0].weight <= SYMBOL
-            and c.phrase.words[1].text in ("a", "b")
-        ]
-        gauges += lettered if len(gauges) < 2 else []
-        ends = (
-            gauges
-            if len(gauges) == 2
-            and any(map(_is_weak, gauges))
-            and not equal(*gauges)
-            or len(gauges) == 2
-            and all(map(_is_weak, gauges))
-            and gauges[0].unit == gauges[1].unit
-            else []
-        )
+    ends = _candidate_ends(block)
     if not ends:
         return
-    low, high = sorted(
-        ends, key=lambda column: float(as_pressure(column)[column.typed == column.typed].sum())
-    )
+    low, high = sorted(ends, key=lambda column: float(np.nanmean(as_pressure(column))))
     if bench.kind != "pipe":
-        same_size = low.dimension == high.dimension and low.middle > 0.6 * high.middle > 0
-        if (
-            scatter_alike(ends)
-            and low.dimension == high.dimension
-            or (bench.paired and same_size and sided)
-        ):
-            return  # trials, or the two pumps
-        if not mostly_above(high, low) or (same_size and low.name == "head"):
+        one_form = low.dimension == high.dimension
+        alike = one_form and low.middle > _LIKE_PUMPS * high.middle > 0
+        may_be_pumps = alike and (low.name == "head" or (bench.paired and bool(low.side)))
+        if (one_form and scatter_alike(ends)) or may_be_pumps or not mostly_above(high, low):
             return
-    reason = "of the two gauges, this one reads {}"
     inlet, outlet = (high, low) if bench.kind == "pipe" else (low, high)
     for column, name in ((inlet, "inlet_pressure"), (outlet, "outlet_pressure")):
-        if _is_weak(column):
-            column.read_as(name, reason.format("higher" if column is high else "lower"))
+        if _lacks_a_side(column):
+            how = "higher" if column is high else "lower"
+            column.read_as(name, f"of the two gauges, this one reads {how}")
 
 
-def _worked_heads(block: Block, bench: Bench) -> None:
-    """A static or pressure head is a step on the way, unless nothing rawer is there."""
-    others = [c for c in block.named(*HEAD_READINGS, "any_pressure")]
+def _parts_of_the_head(block: Block, bench: Bench) -> None:
+    """A static or pressure head is a step on the way, unless nothing else gives the head."""
+    has_other = block.named(*HEAD_READINGS, "any_pressure")
     for column in block.open_to_change("pressure_head"):
-        if others:
+        if has_other:
             column.set_aside("it is a step towards the head, which other columns give")
         else:
             column.name = "pressure_rise"
-    if bench.kind != "pipe" and not block.named(
-        *_SIDES, "pressure_rise", "any_pressure", "manometer_left", "manometer_deflection"
-    ):
+    if bench.kind != "pipe" and not block.named(*_RAW):
         for column in block.open_to_change("velocity_head", "gauge_height"):
             column.set_aside("it is a part of the total head, which is given")
 
 
-def _unnamed_gauge(column: Column, block: Block, bench: Bench) -> None:
-    if column.name != "any_pressure":
-        return
-    others = [other for other in block.named(*HEAD_READINGS) if other is not column]
-    names = {base_name(other.name) for other in others}
+def _unnamed_gauge(column: Column, unnamed: list[Column], block: Block, bench: Bench) -> None:
+    others = block.named(*HEAD_READINGS)
+    names = {base_name(other.name) for other in others} - {"head", "head_loss"}
     twin = next((other for other in others if equal(column, other)), None)
-    inlets = names & {"inlet_pressure", "inlet_vacuum"} or bench.knows("inlet_pressure")
-    numbered = [
-        c for c in block.named("any_pressure") if c.phrase.number or c.phrase.pump or c.phrase.trial
-    ]
+    has_inlet = names & {"inlet_pressure", "inlet_vacuum"} or bench.knows("inlet_pressure")
+    numbered = [c for c in unnamed if c.phrase.number or c.phrase.pump or c.phrase.trial]
     rise = "pressure_drop" if bench.kind == "pipe" else "pressure_rise"
+    absolute = column.unit and column.unit.absolute
     if twin and twin.name == "outlet_pressure":
         column.read_as(twin.name, "it is the gauge that another column converts")
-    elif inlets and "outlet_pressure" not in names and not (twin and twin.name in _SIDES):
+    elif has_inlet and "outlet_pressure" not in names and not (twin and twin.name in _SIDES):
         column.read_as("outlet_pressure", "the other gauge is at the inlet")
     elif twin:
-        column.set_aside(f'it repeats "{twin.header}"')
-    elif "outlet_pressure" in names and not inlets:
+        column.set_aside(f"it repeats {quoted(twin.header)}")
+    elif "outlet_pressure" in names and not has_inlet:
         column.read_as("inlet_pressure", "the other gauge is at the outlet")
     elif (
-        column in numbered
-        and len(numbered) > 1
-        and not names - {"head", "head_loss"}
+        not names
+        and len(numbered) == len(unnamed) > 1
         and (bench.paired or scatter_alike(numbered))
     ):
         for each in numbered:
             each.read_as(rise, "these are the only pressures")
-    elif (
-        not names - {"head", "head_loss", rise} and _is_lone(column, block) and (rise not in names)
-    ):
-        column.read_as(rise, "it is the only pressure")
-        plain = bench.kind == "displacement" or column.says("manometer", "transducer", "pump")
-        if not plain and not (bench.kind == "pipe" and column.dimension == "length"):
-            what = (
-                f"it is the sheet's only pressure, so it was read as the {rise.replace('_', ' ')}."
-            )
-            column.ask(
-                what,
-                "Name it more fully, or map the column.",
-                (rise, *_WHICH_PRESSURE[1:]),
-                keep=True,
-            )
+    elif not names and not absolute and all(c is column or equal(column, c) for c in unnamed):
+        _only_gauge(column, rise, bench)
     else:
         column.ask(
             "which pressure is this? It was not used.",
-            "Name it more fully, or map the column.",
-            _WHICH_PRESSURE,
+            _NAME_IT,
+            column.as_each_of(*_WHICH_PRESSURE),
         )
 
 
-def _is_lone(column: Column, block: Block) -> bool:
-    absolute = column.unit and column.unit.absolute
-    return not absolute and all(
-        other is column or equal(column, other) for other in block.named("any_pressure")
-    )
+def _only_gauge(column: Column, rise: str, bench: Bench) -> None:
+    column.read_as(rise, "it is the only pressure")
+    is_plain = bench.kind == "displacement" or column.says("manometer", "transducer", "pump")
+    if not is_plain and not (bench.kind == "pipe" and column.dimension == "length"):
+        what = f"it is the sheet's only pressure, so it was read as the {rise.replace('_', ' ')}."
+        column.ask(what, _NAME_IT, column.as_each_of(rise, *_WHICH_PRESSURE[1:]), keep=True)
 
 
 def _loss_on_a_pump(block: Block) -> None:
+    has_head = block.named("head", "pressure_rise", *_SIDES)
     for column in block.open_to_change("pressure_drop", "head_loss"):
-        if (
-            column.says("pump")
-            or not block.named("head", "pressure_rise", *_SIDES)
-            and column.says("across")
-        ):
+        if column.says("pump") or (column.says("across") and not has_head):
             column.read_as("pressure_rise", "it is read across the pump")
-        elif block.named("head", "pressure_rise", *_SIDES):
-            column.ask(
-                "is this loss a part of the pump's head? It was not used.",
-                "Name it more fully, or map the column.",
-                ("restriction_drop", "pressure_rise"),
-            )
+        elif has_head:
+            what = "is this loss a part of the pump's head? It was not used."
+            column.ask(what, _NAME_IT, column.as_each_of("restriction_drop", "pressure_rise"))
 
 
 def _open_inlet(block: Block, bench: Bench) -> None:
-    outlets = block.open_to_change("outlet_pressure")
-    has_more = block.named("inlet_pressure", "inlet_vacuum", "pressure_rise") or bench.knows(
-        "inlet_pressure"
-    )
-    if bench.kind == "displacement" and outlets and not has_more and outlets[0].unit:
-        highest = max(as_pressure(outlets[0])[outlets[0].typed == outlets[0].typed], default=0)
-        for column in (
-            outlets if highest >= _SUCTION_IS_SLIGHT and not outlets[0].unit.absolute else ()
-        ):
-            column.read_as(
-                "pressure_rise", "no suction is read, and beside this pressure it is slight"
-            )
-            block.remarks.append(
-                (column, "no inlet pressure is given, so the inlet was taken as open to the air.")
-            )
-
-
-def liquid_in_unit(column: Column) -> str:
-    found = column_of_liquid(column.unit) if column.unit else None
-    return found[1] if found else ""
+    has_inlet = block.named("inlet_pressure", "inlet_vacuum", "pressure_rise")
+    if bench.kind != "displacement" or has_inlet or bench.knows("inlet_pressure"):
+        return
+    for column in block.open_to_change("outlet_pressure"):
+        is_gauge = (
+            column.dimension in ("pressure", "length") and column.unit and not column.unit.absolute
+        )
+        if is_gauge and np.nanmax(as_pressure(column), initial=0) >= _SUCTION_IS_SLIGHT:
+            column.read_as("pressure_rise", "no suction is read, and beside this it is slight")
+            column.remark = "no inlet pressure is given, so the inlet was taken as open to the air."

@@ -10,15 +10,17 @@ from ..cells import Sheet
 # One letter for each cell.
 NUMBER, AMOUNT, MISTYPED, NO_READING, TEXT, EMPTY, TAKEN = "n", "a", "m", "-", "t", " ", "x"
 VALUES = (NUMBER, AMOUNT)  # an amount is a number with its unit
+WORDS = (TEXT, AMOUNT, MISTYPED)  # what a header's cell may be
 
 _USUAL = re.compile(r"-?\d{1,15}(?:[.,]\d{1,20})?|\d\d?:\d\d:[0-5]\d(?:\.\d+)?", re.ASCII).fullmatch
 _MISTYPED = re.compile(r"[-+]?[\dOolI.,]{2,12}|[-+]?\d[\d.,]*[^\s\d]{1,2}[\d.,]*")
+_PLACEHOLDER = re.compile(r"Unnamed: \d+(_level_\d)?").fullmatch  # pandas, for an empty header
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?:\d\d:\d\d ").match
 
 
 @lru_cache(maxsize=4096)
 def _kind(text: str) -> str:
-    if not text:
+    if not text or _PLACEHOLDER(text):
         return EMPTY
     if is_blank(text) and text.casefold() != "x":
         return NO_READING

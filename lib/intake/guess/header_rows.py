@@ -3,13 +3,12 @@
 import re
 
 from ...units import find_unit
-from .grid import AMOUNT, MISTYPED, NO_READING, NUMBER, TEXT, VALUES, Grid
+from .grid import NO_READING, NUMBER, WORDS, Grid
 from .senses import senses
 from .words import ideas_of
 
 MOST_HEADER_ROWS = 4
 _MOST_LINES_BETWEEN = 4  # subtitles, or a shut-off row with one number, under the header
-WORDS = (TEXT, AMOUNT, MISTYPED)
 
 
 def is_unit(text: str) -> bool:
@@ -19,7 +18,17 @@ def is_unit(text: str) -> bool:
 def is_heading(text: str) -> bool:
     """Whether a text has a unit or names a quantity."""
     best = senses(text)[0] if text else None
-    return bool(best and (best.unit or best.name) or is_unit(text))
+    return bool(best and (best.unit or best.name)) or is_unit(text)
+
+
+def joined(parts: list[str]) -> str:
+    """A header's cells as one text, with a unit that had a cell of its own put in brackets."""
+    parts = list(dict.fromkeys(part for part in parts if part))
+    bare = [at for at, part in enumerate(parts) if at and is_unit(part) and part[0] != "/"]
+    bracketed = any(part[0] in "([" and len(part) > 3 and is_unit(part) for part in parts)
+    if bare and not bracketed and not senses(" ".join(parts[: bare[-1]]))[-1].unit:
+        parts[bare[-1]] = f"({parts[bare[-1]].removeprefix('in ').strip('()[]')})"
+    return " ".join(parts)
 
 
 def counts_trials(grid: Grid, row: int) -> bool:
@@ -48,15 +57,13 @@ def header_above(grid: Grid, position: int, valued: list[int]) -> int | None:
             return above
         lone = len(worded) == 1 and not numbers and _completes_header(grid, row, worded[0])
         stated = numbers and len(worded) <= len(numbers) + 1
-        if (len(worded) > 1 and not stated or lone) and _has_words(grid, row):
+        labelled = any(grid.text(row, at).endswith(":") for at in grid.filled(row)[:1])
+        is_full = len(worded) > 1 and not stated and not (labelled and grid.columns(row, NUMBER))
+        if (is_full or lone) and grid.columns(row, *WORDS):
             return above
         if len(numbers) > 1 and not worded:
             return None
     return None
-
-
-def _has_words(grid: Grid, row: int) -> bool:
-    return bool(grid.columns(row, *WORDS))
 
 
 def _completes_header(grid: Grid, row: int, column: int) -> bool:
@@ -77,7 +84,7 @@ def _belongs_above(grid: Grid, below: int, left: int, right: int) -> bool:
     texts = [grid.text(row, at) for at in filled]
     if not filled or any(grid.kind(row, at) == NUMBER for at in filled):
         return bool(filled) and counts_trials(grid, row)
-    if any(text.endswith((":", "=")) or text.startswith("#") and len(text) > 9 for text in texts):
+    if any(text.endswith((":", "=")) or re.match(r"#.{9}", text) for text in texts):
         return False
     stated = sum(bool(re.search(r"[=:]\s*\d", text)) for text in texts)
     if filled[0] == left and stated and (3 * stated >= len(texts)):
@@ -103,16 +110,10 @@ def header_parts(
         if place and columns[place - 1] == column - 1:
             before, spread_before = found[-1]
             first = next((level for level, text in enumerate(own) if text), len(own))
-            # A cell in the top row starts a heading; one under empty cells is of the last heading.
-            is_under_it = first == len(own) or all(before[first:][:1]) or not any(before[first:])
-            for level in range(first) if is_under_it or first else ():
+            for level in range(first):  # a cell in the top row starts a new heading
                 own[level] = before[level]
                 spread[level] = spread_before[level] = bool(before[level])
             if first and not own[-1] and is_unit(before[-1]):
                 own[-1] = before[-1]  # a unit written once for all the columns of a heading
         found.append((own, spread))
     return found
-
-
-def first_values(grid: Grid, row: int) -> list[int]:
-    return grid.columns(row, *VALUES)

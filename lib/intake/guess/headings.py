@@ -4,23 +4,27 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from ...findings import quoted
-from ...quantities import LABELS, base_name
+from ...quantities import LABELS
 from ...rig.amounts import parse_calibration
 from ...rig.file import Rig
 from ...units import Unit, find_unit
 from ..cells import column_letter
-from .draft import Block, Column, Item, Line
-from .senses import ROLES, Sense, dimensions, senses
-from .turned import joined
+from .draft import Block, Column, Line
+from .header_rows import joined
+from .senses import Sense, dimensions, reweighed, senses
 from .words import SYMBOL, ideas_of, tokens, words_of
 
 _CLEARLY_BETTER = 0.45  # by this much a header must read better without a cell of its own
 _SHORT_HEADING = 5  # words; a longer text over a header is a title
-_KEY = re.compile(r"\s*(\S{1,6})\s*(?:[=:–]|\s-)\s*(\D{4}.*)")
+_KEY = re.compile(r"(?:\w{3,}: )?\s*(\S{1,6})\s*(?:[=:–]|\s-)\s*(\D{4}.*)")
+# Parts of the bench stay where they are, so a column that keeps changing is none of these.
+_BUILT_IN = {"gauge_height", "inlet_height", "outlet_height", "inlet_diameter", "outlet_diameter"}
+_BUILT_IN |= {"tank_length", "tank_area", "crest_level", "blade_count"}
+_MOST_SIZES = 2
+_KEEPS_CHANGING = -2.0
 
 
-def _squeezed(text: str) -> str:
+def squeezed(text: str) -> str:
     return "".join(text.casefold().split())
 
 
@@ -28,101 +32,75 @@ def _without_unit(text: str) -> str:
     return re.sub(r"\s*[(\[][^()\[\]]*[)\]]\s*$", "", text)
 
 
-def adopt(item: Item, sense: Sense) -> None:
-    item.sense, item.name, item.unit = sense, sense.name, sense.unit
-    if sense.role:
-        item.role = "uncertainty" if sense.role == "uncertainty" else "aside"
-        item.reason = ROLES[sense.role]
-    elif not sense.name:
-        item.set_aside("")
-    else:
-        by = ["its words"] * bool(sense.named) + ["its unit"] * sense.unit_fits
-        item.read_as(sense.name, f"by {' and '.join(by)}")
-
-
 def read_key(lines: list[Line]) -> dict[str, str]:
     """Symbols that the sheet explains, as in "p1 = suction pressure"."""
     clauses = (clause for line in lines for clause in re.split(r"[;,]\s", line.text))
-    entries = (_KEY.fullmatch(re.sub(r"^\w{3,}: (?=\S{1,6} ?=)", "", clause)) for clause in clauses)
     return {
         "".join(tokens(entry[1])): entry[2]
-        for entry in entries
-        if entry and all(word.weight <= SYMBOL or not word.ideas for word in words_of(entry[1]))
+        for entry in filter(None, map(_KEY.fullmatch, clauses))
+        if all(word.weight <= SYMBOL or not word.ideas for word in words_of(entry[1]))
     }
 
 
 def name_columns(block: Block, rig: Rig, key: dict[str, str], twins: bool = True) -> None:
-    """`twins` tells equal headers apart, as "Time" and "Time #2"."""
+    """`twins` tells equal headers apart for the rig, as "Time" and "Time #2"."""
     seen: Counter[str] = Counter()
     for column in block.columns:
         column.claimed, column.doubt = False, None
-        texts = _variants(column)
-        _read_header(column, texts, key, rig)
+        headers = [joined(column.parts[at:]) for at, part in enumerate(column.parts) if part]
+        column.header = headers[0] if headers else f"Column {column_letter(column.index)}"
+        _read_header(column, headers, key, rig)
+        _by_its_cells(column)
         seen[column.header] += 1
         if twins and seen[column.header] > 1:
-            texts = [f"{column.header} #{seen[column.header]}"]
-        _obey_rig(
-            column, [column.header, *texts] if len(texts) > 1 else texts or [column.header], rig
-        )
+            headers = [f"{column.header} #{seen[column.header]}"]
+        _obey_rig(column, headers or [column.header], rig)
     claimed = {column.name for column in block.columns if column.claimed and column.used}
     for column in block.columns:
         if column.name in claimed and not column.claimed:
             column.set_aside("the rig names another column for this")
 
 
-def _variants(column: Column) -> list[str]:
-    """The whole header, and then the header without its upper cells."""
-    tails = (joined(column.parts[start:]) for start, part in enumerate(column.parts) if part)
-    return list(dict.fromkeys(tails))
-
-
 def _typed_unit(column: Column) -> Unit | None:
-    units = [cell.unit for cell in column.parsed if cell and cell.unit]
-    plain = sum(1 for cell in column.parsed if cell and cell.number and not cell.unit)
-    alike = len({unit.label for unit in units}) == 1
-    return units[0] if units and (alike or not plain) else None
+    """The unit that the cells carry themselves."""
+    numbers = [cell for cell in column.parsed if cell and cell.number]
+    units = [cell.unit for cell in numbers if cell.unit]
+    on_the_first = units and numbers[0].unit and len(set(units)) == 1
+    return units[0] if on_the_first or 2 * len(units) > len(numbers) else None
 
 
-def _read_header(column: Column, texts: list[str], key: dict[str, str], rig: Rig) -> None:
+def _read_header(column: Column, headers: list[str], key: dict[str, str], rig: Rig) -> None:
+    """`headers` holds the whole header, and then the header without each of its upper cells."""
     typed = _typed_unit(column)
+    changes = len({cell.number for cell in column.parsed if cell}) > _MOST_SIZES
 
-    def read(text: str) -> tuple[Sense, ...]:
-        explained = key.get("".join(tokens(_without_unit(text))), "")
-        found = senses(f"{explained} {text}".strip())
-        return (
-            senses(f"{explained} {text}".strip(), typed) if typed and not found[0].unit else found
-        )
+    def read(header: str) -> tuple[Sense, ...]:
+        text = f"{key.get(''.join(tokens(_without_unit(header))), '')} {header}".strip()
+        found = senses(text, typed) if typed and not senses(text)[0].unit else senses(text)
+        return reweighed(found, lambda s: _KEEPS_CHANGING if changes and s.name in _BUILT_IN else 0)
 
-    if not texts:
-        column.header = f"Column {column_letter(column.index)}"
-        column.senses = senses("", typed)
-        adopt(column, column.senses[0])
-        return
-    column.header, column.senses = texts[0], read(texts[0])
-    levels = [level for level, part in enumerate(column.parts) if part]
-    for level, text in zip(levels[1:], texts[1:], strict=False):
-        margin = 0.0 if column.spread[levels[levels.index(level) - 1]] else _CLEARLY_BETTER
-        found = read(text)
-        keeps_unit = found[0].unit or not column.senses[0].unit_fits
-        if found[0].score > column.senses[0].score + margin and keeps_unit:
-            column.senses = found
-    column.senses = tuple(_with_headings(sense, column) for sense in column.senses)
+    best = read(headers[0] if headers else "")
+    spread = [wide for part, wide in zip(column.parts, column.spread, strict=True) if part]
+    for header, was_spread in zip(headers[1:], spread, strict=False):
+        found = read(header)
+        keeps_unit = found[0].unit or not best[0].unit_fits
+        if keeps_unit and found[0].score > best[0].score + (0 if was_spread else _CLEARLY_BETTER):
+            best = found
+    column.senses = tuple(_with_headings(sense, column) for sense in best)
     calibrated = (sense for sense in column.senses if _is_calibrated(sense, rig))
-    adopt(column, next(calibrated, column.senses[0]))
-    counts = column.cells[:3] == ["1", "2", "3"] or column.cells == ["1", "2"]
-    if (
-        counts
-        and not column.unit
-        and column.name not in LABELS
-        and column.cells[-1] == str(len(column.cells))
-    ):
-        if not column.says("flow", "head", "pressure") or column.sense.named < 1:
-            column.read_as("point", "it counts the rows")
-    if column.name not in LABELS and column.filled and not column.numeric:
+    column.adopt(next(calibrated, column.senses[0]))
+
+
+def _by_its_cells(column: Column) -> None:
+    if column.name in LABELS or not column.filled or column.sense.role:
+        return
+    counts = len(column.cells) > 1 and all(c == str(n) for n, c in enumerate(column.cells, 1))
+    if counts and not column.unit and not column.says("flow", "head", "pressure"):
+        column.read_as("point", "it counts the rows")
+    elif not any(text[:1].isdigit() or text[-1:].isdigit() for text in column.sample):
         label = next((sense for sense in column.senses if sense.name in LABELS), None)
-        is_words = not any(char.isdigit() for text in column.sample for char in text[:1])
-        if label and is_words:
-            adopt(column, label)
+        if label or not column.sense.unit_fits:
+            column.adopt(label or replace(column.senses[-1], role=""))
 
 
 def _with_headings(sense: Sense, column: Column) -> Sense:
@@ -136,7 +114,7 @@ def _with_headings(sense: Sense, column: Column) -> Sense:
                 trial=own.trial or above.trial,
                 amounts=own.amounts or above.amounts,
             )
-            roles = ideas_of(part) & {"uncertainty", "theory"} - own.ideas
+            roles = (ideas_of(part) & {"uncertainty", "theory"}) - own.ideas
             sense = replace(sense, phrase=numbered, role=sense.role or min(roles, default=""))
     return sense
 
@@ -149,37 +127,24 @@ def _is_calibrated(sense: Sense, rig: Rig) -> bool:
     return parse_calibration(text, name, dimensions(name)).signal.dimension == sense.unit.dimension
 
 
-def _obey_rig(column: Column, texts: list[str], rig: Rig) -> None:
-    spellings = {_squeezed(form) for text in texts for form in (text, _without_unit(text))}
+def _obey_rig(column: Column, headers: list[str], rig: Rig) -> None:
+    """A rig names a header with or without its unit."""
+    spellings = {squeezed(form) for header in headers for form in (header, _without_unit(header))}
     for name, entry in rig.inputs.items():
-        if spellings.isdisjoint(map(_squeezed, entry.column)):
-            continue
-        bracketed = find_unit(texts[0][len(_without_unit(texts[0])) :].strip(" ()[]") or "?")
-        fitting = (s.unit for s in column.senses if s.unit and s.unit.dimension in dimensions(name))
-        column.unit = next(fitting, bracketed or column.senses[-1].unit or _typed_unit(column))
-        column.unit = None if name in LABELS and name != "group" else column.unit
-        column.sense = replace(column.sense, phrase=replace(column.phrase, odd_unit=""), role="")
-        column.read_as(name, "the rig says so", "trial" if len(entry.column) > 1 else "reading")
-        column.claimed = True
-        return
-    if not {_squeezed(text) for text in texts}.isdisjoint(map(_squeezed, rig.layout.ignore)):
+        if not spellings.isdisjoint(map(squeezed, entry.column)):
+            column.unit = None if name in LABELS else _unit_as(name, column)
+            column.sense = replace(column.sense, phrase=replace(column.phrase, odd_unit=""))
+            column.read_as(name, "the rig says so", "trial" if entry.column[1:] else "reading")
+            column.claimed = True
+            return
+    if set(map(squeezed, headers)) & set(map(squeezed, rig.layout.ignore)):
         column.name, column.claimed = "", True
         column.set_aside("the rig says to ignore it")
 
 
-def take_rig_unit(column: Column, rig: Rig) -> None:
-    entry = rig.inputs.get(column.name) or rig.input(base_name(column.name))
-    stated = find_unit(entry.unit) if entry.unit else None
-    if stated and column.unit and not column.unit.equals(stated):
-        meant = column.claimed and _squeezed(column.header) in map(_squeezed, entry.column)
-        if not meant:
-            what = f"the header says {column.unit.label}; the rig's {stated.label} was used."
-            column.ask(
-                what, f"Make the two agree, in the header {quoted(column.header)}.", keep=True
-            )
-    if stated:
-        column.unit = stated
-    elif entry.calibration and not column.unit:
-        column.unit = parse_calibration(
-            entry.calibration, column.name, dimensions(column.name)
-        ).signal
+def _unit_as(name: str, column: Column) -> Unit | None:
+    units = (sense.unit for sense in column.senses if sense.unit)
+    fitting = (unit for unit in units if unit.dimension in dimensions(name))
+    bracketed = column.header.removeprefix(_without_unit(column.header)).strip(" ()[]")
+    other = (bracketed and find_unit(bracketed)) or column.senses[-1].unit or _typed_unit(column)
+    return next(fitting, other)

@@ -6,60 +6,39 @@ from ...quantities import LABELS, base_name, quantity
 from ...rig.arrangement import without_accents
 from ...rig.file import Kind, Rig
 from .draft import FOR_THE_GUESS, Block, Item, Line, Statement
-from .headings import adopt
-from .senses import UNSETTLED
+from .senses import in_glossary
 
-_OF_A_DRIVE = {
-    "speed",
-    "motor_speed",
-    "torque",
-    "motor_torque",
-    "configuration",
-    "current",
-    "electric_power",
-    "shaft_power",
-    "inlet_vacuum",
-    "efficiency",
-    "any_power",
-    "energy_meter_time",
-}
-_OF_A_PIPE = {
-    "pressure_drop",
-    "head_loss",
-    "pipe_length",
-    "reynolds",
-    "friction_factor",
-    "fanning_factor",
-}
+_OF_A_PUMP = {"torque", "motor_torque", "current", "electric_power", "shaft_power", "any_power"}
+_OF_A_PUMP |= {"efficiency", "energy_meter_time", "inlet_vacuum", "configuration"}
+_FRICTION = {"reynolds", "friction_factor", "fanning_factor"}
+_OF_A_PIPE = {*_FRICTION, "pressure_drop", "head_loss", "pipe_length"}
 _DISPLACEMENT_PUMP = re.compile(
-    r"(gear|screw|piston|plunger|vane|lobe|reciprocating|peristaltic|diaphragm|displacement)[ -]pump|"
-    r"bomba (de |a )?(engrana|engrena|pist|embolo|tornillo|paleta|parafuso|desplaz|desloc|alternativa)|"
-    r"(zahnrad|kolben|schrauben|verdranger)pumpe|pompe (a (engrenage|piston|vis|palette)|volumetrique)|"
-    r"齿轮泵|往复泵|柱塞泵|螺杆泵"
+    r"(gear|screw|piston|plunger|vane|lobe|reciprocating|peristaltic|diaphragm|displacement)"
+    r"[ -](oil )?pump|(zahnrad|kolben|schrauben|verdranger)pumpe|齿轮泵|往复泵|柱塞泵|螺杆泵|"
+    r"bomba (de |a )?(engrana|engrena|pist|embolo|tornillo|paleta|parafuso|desplaz|desloc)|"
+    r"pompe (a (engrenage|piston|vis|palette)|volumetrique)"
 )
+_TITLE_LINES = 20
 _PIPE_PARTS = {"flow", "tank", "restriction", "notch", "meter", "manometer", "liquid", "pipe"}
-_PIPE_NAMES = {
-    *_OF_A_PIPE,
-    "velocity",
-    "inlet_pressure",
-    "outlet_pressure",
-    "atmospheric_pressure",
-    "any_pressure",
-    "any_diameter",
-    "any_level",
-    "pressure_head",
-    "pressure_rise",
-    "head",
-    "calibration",
-}
-_NOT_OF_A_PUMP = {
-    "reynolds",
-    "friction_factor",
-    "fanning_factor",
-    "velocity",
-    "roughness",
-    "relative_roughness",
-}
+_ALSO_ON_A_PIPE = {*_FRICTION, "velocity", "head", "pressure_rise", "pressure_head"}
+_ALSO_ON_A_PIPE |= {"inlet_pressure", "outlet_pressure", "atmospheric_pressure"}
+_ALSO_ON_A_PIPE |= {"any_pressure", "any_diameter", "any_level"}
+_NEVER_ON_A_PUMP = {*_FRICTION, "velocity", "roughness", "relative_roughness"}
+_NEARLY_AS_GOOD = 0.5
+
+
+def is_pipe_test(block: Block) -> bool | None:
+    """What a table's own columns say; None if they fit a pump and a pipe alike."""
+    named = [c for c in block.readings if c.phrase.ideas or c.sense.unit_fits]
+    names = {base_name(column.name) for column in named}
+    heads = [c for c in named if c.name in ("head", "inlet_pressure", "pressure_rise")]
+    if names & _OF_A_PUMP:
+        return False
+    if names & _FRICTION or any(column.says("friction") for column in named):
+        return True
+    if "speed" in names or any(column.says("pump", "suction", "total") for column in heads):
+        return False
+    return True if names & _OF_A_PIPE else None
 
 
 def find_kind(
@@ -71,59 +50,38 @@ def find_kind(
 ) -> Kind:
     if rig.kind:
         return rig.kind
-    read = [
-        column
-        for block in blocks
-        if block.role == "readings"
-        for column in block.columns
-        if column.used and column.filled
-    ]
-    stated = {s.name for s in statements if s.used and s.unit} | {
-        n for n, e in rig.inputs.items() if e.value or e.column
-    }
-    columns = {base_name(column.name) for column in read}
-    names = columns | stated
-    pump_words = any(
-        c.says("pump", "suction", "total") and c.name in ("head", "inlet_pressure", "pressure_rise")
-        for c in read
-    )
-    if names & _OF_A_PIPE and not names & _OF_A_DRIVE and not pump_words:
+    read = [block for block in blocks if block.role == "readings"]
+    stated = {statement.name for statement in statements if statement.used and statement.unit}
+    stated |= {name for name, entry in rig.inputs.items() if entry.value or entry.column}
+    verdicts = set(map(is_pipe_test, read)) - {None}
+    if not verdicts and stated & _OF_A_PIPE and not stated & {*_OF_A_PUMP, "speed"}:
         return "pipe"
-    if columns & {"reynolds", "friction_factor"} and not columns & _OF_A_DRIVE:
+    if verdicts == {True} or (expected == "pipe" and True in verdicts):
         return "pipe"
-    words = without_accents(" ".join(line.text for line in lines[:20])).casefold()
-    named = _DISPLACEMENT_PUMP.search(words) and not re.search("centrif|kreisel|离心", words)
-    return (
-        "displacement" if named or names & {"displacement", "stroke"} else expected or "centrifugal"
-    )
+    names = stated | {column.name for block in read for column in block.readings}
+    words = without_accents(" ".join(line.text for line in lines[:_TITLE_LINES])).casefold()
+    titled = _DISPLACEMENT_PUMP.search(words) and not re.search("centrif|kreisel|离心", words)
+    if titled or names & {"displacement", "stroke"}:
+        return "displacement"
+    return "centrifugal" if expected == "pipe" and verdicts else expected or "centrifugal"
 
 
 def belongs(name: str, kind: Kind) -> bool:
     if not name or name in (*LABELS, *FOR_THE_GUESS):
         return name != "configuration" or kind != "pipe"
     if kind == "pipe":
-        known = name not in UNSETTLED
-        return name in _PIPE_NAMES or (known and quantity(name).part in _PIPE_PARTS)
-    return name not in _NOT_OF_A_PUMP
+        return name in _ALSO_ON_A_PIPE or (in_glossary(name) and quantity(name).part in _PIPE_PARTS)
+    return name not in _NEVER_ON_A_PUMP
 
 
 def fit_to_kind(item: Item, kind: Kind) -> None:
     """Take the best sense that this kind of test has a use for."""
     if item.claimed or not item.used or belongs(item.name, kind):
         return
-    close = (
-        s
-        for s in item.senses
-        if s.name and s.name not in LABELS and s.named and belongs(s.name, kind)
-    )
-    if other := next(
-        (
-            sense
-            for sense in close
-            if sense.unit_fits or not item.sense.unit_fits and sense.score >= item.sense.score - 0.5
-        ),
-        None,
-    ):
-        adopt(item, other)
-    else:
-        item.set_aside(f"a {kind} test has no use for it")
+    for sense in item.senses:
+        close = not item.sense.unit_fits and sense.score >= item.sense.score - _NEARLY_AS_GOOD
+        worded = sense.named and sense.name not in LABELS
+        if worded and belongs(sense.name, kind) and (sense.unit_fits or close):
+            item.adopt(sense)
+            return
+    item.set_aside(f"a {kind} test has no use for it")

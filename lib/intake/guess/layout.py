@@ -1,10 +1,13 @@
 """Find every table of a document: where the rig points first, and then wherever the shapes are."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from ...findings import Refusal, quoted, suggest
+from ...numerals import is_number
 from ...rig.file import RANGE, Layout
-from ..cells import Document
+from .. import limits
+from ..cells import Document, Sheet
 from .draft import Block
 from .grid import NUMBER, VALUES, Grid
 from .header_rows import MOST_HEADER_ROWS, counts_trials
@@ -22,9 +25,8 @@ def sheet_index(document: Document, name: str) -> int:
 
 def find_blocks(document: Document, layout: Layout) -> tuple[list[Block], list[Grid]]:
     """The tables, and the visible sheets with those marked on them."""
-    chosen = (
-        sheet_index(document, layout.sheet) if layout.sheet and not document.separator else None
-    )
+    is_named = layout.sheet and not document.separator
+    chosen = sheet_index(document, layout.sheet) if is_named else None
     blocks: list[Block] = []
     grids: list[Grid] = []
     for index, sheet in enumerate(document.sheets):
@@ -32,23 +34,42 @@ def find_blocks(document: Document, layout: Layout) -> tuple[list[Block], list[G
         if sheet.hidden and index != chosen and not ranges:
             continue
         grid = Grid(index, sheet, sheet.rows.keys() - sheet.hidden_rows)
-        found = [block for cells in ranges for block in _in_range(grid, layout, *cells)]
+        pointed_at = [block for cells in ranges for block in _in_range(grid, layout, *cells)]
         is_meant = chosen in (None, index) and not layout.tables
-        found += _on_sheet(grid, layout if is_meant else Layout(), others=not is_meant)
-        blocks += sorted(found, key=_reading_order)
+        found = _on_sheet(grid, layout if is_meant else Layout())
+        for block in () if is_meant else found:
+            block.role, block.reason = "aside", "the rig names another sheet or range"
+        blocks += sorted([*pointed_at, *found], key=_reading_order)
+        limits.check_tables(len(blocks))
         grids.append(grid)
+    if document.separator == ",":
+        _check_row_lengths(document.sheets[0], blocks)
     return blocks, grids
 
 
 def _reading_order(block: Block) -> tuple[int, int]:
-    down, across = (
-        (block.header_rows or block.rows)[-1 if block.header_rows else 0],
-        block.columns[0].index,
-    )
-    return (across, down) if block.turned else (down, across)
+    start = block.place((block.header_rows[-1:] or block.rows)[0], block.columns[0])
+    return start.row, start.column
 
 
-def _on_sheet(grid: Grid, layout: Layout, others: bool = False) -> list[Block]:
+def _check_row_lengths(sheet: Sheet, blocks: list[Block]) -> None:
+    """A decimal comma in a comma-separated file shifts every later cell: never read past it."""
+    for block in (block for block in blocks if block.header_rows and not block.turned):
+        width = max(len(sheet.rows[row]) for row in block.header_rows)
+        long = (row for row in block.rows if len(sheet.rows[row]) > width)
+        for row in long if block.columns[-1].index >= width - 1 else ():
+            cells = sheet.rows[row]
+            split = (a.lstrip("-").isdigit() and b.isdigit() for a, b in pairwise(cells))
+            if is_number(cells[width]) and any(split):
+                raise Refusal(
+                    f"row {row + 1}",
+                    f"it has {len(cells)} cells under a header of {width}.",
+                    "If a number holds a comma, write it with a point or save the file with "
+                    "semicolons. If the last column is real, give it a header.",
+                )
+
+
+def _on_sheet(grid: Grid, layout: Layout) -> list[Block]:
     blocks: list[Block] = []
     if layout.orientation == "rows":
         blocks = find_turned(grid, forced=True) or _turned_without_names(grid)
@@ -58,10 +79,7 @@ def _on_sheet(grid: Grid, layout: Layout, others: bool = False) -> list[Block]:
         block.chosen = layout.header_row is not None
     if layout.orientation is None:
         blocks += find_turned(grid)
-    blocks += find_upright(grid)
-    for block in blocks if others else ():
-        block.role, block.reason = "aside", "the rig names another sheet or range"
-    return blocks
+    return blocks + find_upright(grid)
 
 
 def _at_row(grid: Grid, header_row: int) -> list[Block]:

@@ -1,9 +1,10 @@
 """What a header or a label may mean, best first. The unit narrows, and the words choose."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ...quantities import CUES, LABELS, base_name, dimensions_of, quantity
+from ...quantities import CUES, LABELS, dimensions_of, quantity
 from ...units import SIGNALS, Unit
 from .phrase import Phrase, phrases
 from .words import MISSPELT, NEUTRAL, SYMBOL, Word
@@ -14,7 +15,7 @@ _UNIT_ALONE = 0.1  # named by nothing but its unit
 _IN_BRACKETS = 0.3
 _NEEDS_NO_UNIT = 0.6
 _OTHER_FORM = -0.3  # a pressure in metres, or a head in pascals
-_SIGNAL = -0.3  # a reading in volts
+_SIGNAL = -0.3  # a reading in volts, or in per cent of a scale
 _WRONG_UNIT = -0.6
 _GOES_WITH = 0.15
 _FROM_CONTEXT = 0.45  # an idea that only a heading supplies
@@ -22,8 +23,9 @@ _FOREIGN = -0.5  # a word that belongs to some other quantity
 _FOREIGN_SYMBOL = -0.1
 _UNKNOWN = -0.08
 _WORST = -0.85  # all the words against together, so that a wordy header still counts
-_VAGUE = -0.2
-BELIEVED = 0.45  # the least score that names a column
+_VAGUE = -0.2  # a name that the rest of the sheet has still to settle
+_BELIEVED = 0.45  # the least score that names anything
+_MOST_WORDS = 16
 
 # The dimensions of the names that are not in the glossary.
 UNSETTLED = {
@@ -47,6 +49,12 @@ ROLES = {
     "clock": "it is the date or the time of day",
     "comment": "it is a comment",
 }
+# A letter says these only as another's subscript: "ps" is a suction pressure, and "s" is none.
+_SUBSCRIPTS = {"inlet", "suction", "outlet", "delivery", "shaft", "electric", "hydraulic"}
+_SUBSCRIPTS |= {"difference", "loss", "coefficient", "total"}
+_HAS_SYMBOL_U = ("voltage", "velocity", "tip_speed", "hydraulic_power")
+
+Way = list[frozenset[str]]  # the ideas that name a quantity together, each with its alternatives
 
 
 @dataclass(frozen=True)
@@ -63,12 +71,12 @@ class Sense:
 
     @property
     def unit_fits(self) -> bool:
-        return bool(self.unit and self.unit.dimension in dimensions(self.name))
+        return bool(self.name) and _fits(self.name, self.unit)
 
 
 @dataclass(frozen=True)
 class _Cue:
-    ways: list[list[frozenset[str]]]
+    ways: list[Way]
     known: frozenset[str]
 
 
@@ -78,7 +86,7 @@ def _cue(text: str) -> _Cue:
         [frozenset(idea.split("|")) for idea in way.split() if idea != "-"]
         for way in names.split(";")
     ]
-    return _Cue(ways, frozenset(others.split()).union(*(i for way in ways for i in way)))
+    return _Cue(ways, frozenset(others.split()).union(*(ideas for way in ways for ideas in way)))
 
 
 _CUES = {name: _cue(text) for name, text in CUES.items()}
@@ -89,73 +97,93 @@ def dimensions(name: str) -> tuple[str, ...]:
     return ("ratio",) if name in LABELS else _DIMENSIONS.get(name) or dimensions_of(name)
 
 
-def _match(
-    way: list[frozenset[str]], words: tuple[Word, ...], context: frozenset[str]
-) -> tuple[float, tuple[Word, ...]] | None:
-    """The weight of the words that spell a way to name it, each used once, and the words left."""
-    if not way:
-        return 0.0, words
-    best = None
-    for at, word in enumerate(words):
-        if word.ideas & way[0] and (rest := _match(way[1:], words[:at] + words[at + 1 :], context)):
-            best = max(best or rest, (rest[0] + word.weight, rest[1]), key=lambda found: found[0])
-    if not best and context & way[0] and (rest := _match(way[1:], words, context)):
-        return rest[0] + _FROM_CONTEXT, rest[1]
-    return best
+def in_glossary(name: str) -> bool:
+    return bool(name) and name not in LABELS and name not in UNSETTLED
+
+
+def _fits(name: str, unit: Unit | None) -> bool:
+    if unit and name == "point":  # a valve's opening
+        return unit.dimension in ("ratio", "angle")
+    if unit and unit.label == "%":
+        return in_glossary(name) and quantity(name).shown == "percent"
+    return bool(unit and unit.dimension in dimensions(name))
 
 
 def _unit_score(name: str, phrase: Phrase) -> float | None:
     wanted, unit = dimensions(name), phrase.unit
     if not unit:
         return _NEEDS_NO_UNIT if wanted == ("ratio",) and not phrase.odd_unit else 0.0
-    marked = _IN_BRACKETS * phrase.marked
-    if name == "point" and unit.dimension == "angle":
-        return _UNIT_FITS
-    if unit.dimension in wanted:
-        percent_misfits = unit.label == "%" and name != "point" and not _is_percent(name)
-        if not percent_misfits:
-            return _UNIT_FITS + marked + _OTHER_FORM * (unit.dimension != wanted[0])
-    if name in LABELS or not phrase.marked and unit.dimension not in SIGNALS:
+    marked = _IN_BRACKETS if phrase.marked else 0.0
+    if _fits(name, unit):
+        return _UNIT_FITS + marked + (0.0 if unit.dimension == wanted[0] else _OTHER_FORM)
+    is_signal = unit.dimension in SIGNALS or unit.label == "%"
+    is_fixed = in_glossary(name) and quantity(name).constant and name != "speed"
+    if name in LABELS or (is_fixed and not quantity(name).gives) or not (marked or is_signal):
         return None
-    return marked + (_SIGNAL if unit.dimension in SIGNALS or unit.label == "%" else _WRONG_UNIT)
+    return marked + (_SIGNAL if is_signal else _WRONG_UNIT)
 
 
-def _is_percent(name: str) -> bool:
-    return name not in LABELS and quantity(name).shown == "percent"
+def _match(
+    way: Way, words: tuple[Word, ...], context: frozenset[str]
+) -> tuple[float, tuple[Word, ...]] | None:
+    """The weight of the words that spell a way, each used once, and the words that are left."""
+    if not way:
+        return 0.0, words
+    found = [
+        (rest[0] + word.weight, rest[1])
+        for at, word in enumerate(words)
+        if word.ideas & way[0] and (rest := _match(way[1:], words[:at] + words[at + 1 :], context))
+    ]
+    if not found and context & way[0] and (rest := _match(way[1:], words, context)):
+        return rest[0] + _FROM_CONTEXT, rest[1]
+    return max(found, key=lambda match: match[0], default=None)
 
 
-def _is_fixed(name: str) -> bool:
-    sizes = name not in (*LABELS, *UNSETTLED) and quantity(name).shown in ("bore", "area", "angle")
-    return sizes and not quantity(name).gives
+def _naming(
+    name: str, phrase: Phrase, context: frozenset[str]
+) -> tuple[float, tuple[Word, ...]] | None:
+    words, fits = phrase.words[:_MOST_WORDS], _fits(name, phrase.unit)
+    found = []
+    for way in _CUES[name].ways:
+        if not way:  # any length is no gauge
+            in_own_form = phrase.unit and phrase.unit.dimension == dimensions(name)[0]
+            found += [(0.0, words)] if fits and in_own_form else []
+        elif (match := _match(way, words, context)) and len(match[1]) < len(words):
+            lone_subscript = match[0] <= SYMBOL and way[0] & _SUBSCRIPTS
+            # Only a whole word outweighs a unit that does not suit.
+            if not lone_subscript and (fits or not phrase.unit or match[0] >= MISSPELT):
+                found.append(match)
+    return max(found, key=lambda match: match[0], default=None)
 
 
 def _sense(name: str, phrase: Phrase, context: frozenset[str]) -> Sense | None:
-    score, cue, words = _unit_score(name, phrase), _CUES[name], phrase.words[:16]
-    if score is None:
+    score = _unit_score(name, phrase)
+    naming = None if score is None else _naming(name, phrase, context)
+    if score is None or naming is None:
         return None
-    fits = bool(phrase.unit) and score > _UNIT_FITS + _OTHER_FORM - 0.01
-    matches = [found for way in cue.ways if (found := _match(way, words, context))]
-    matches = [(weight, rest) for weight, rest in matches if len(rest) < len(words) or not weight]
-    named, rest = max(matches, key=lambda found: found[0], default=(-1.0, ()))
-    if not named and name == "any_pressure" and fits and phrase.unit.dimension == "length":  # type: ignore[union-attr]
-        return None
-    if named < 0 or (not named and not fits):
-        return None
-    if phrase.unit and not fits and (named < MISSPELT or _is_fixed(name)):
-        return None  # only a whole word, and for a reading, outweighs a unit that does not suit
-    against, role = 0.0, "elsewhere" if name == "any_other" else ""
+    named, rest = naming
+    against, roles = 0.0, ["elsewhere"] if name == "any_other" else []
     for word in rest:
-        symbol = word.weight <= SYMBOL
-        if word.ideas & cue.known:
+        if word.ideas & _CUES[name].known:
             score += _GOES_WITH * word.weight
+        elif not word.ideas:
+            against += _UNKNOWN
         elif not word.ideas & NEUTRAL:
-            against += _UNKNOWN if not word.ideas else _FOREIGN_SYMBOL if symbol else _FOREIGN
-            role = role or next((idea for idea in ROLES if idea in word.ideas), "")
-    score += (named or _UNIT_ALONE) + max(against, _WORST) + _VAGUE * name.startswith("any_")
-    suffixed = words[-1:] and words[-1].text == "u" and len(words) > 1 and words[0].weight > SYMBOL
-    if suffixed and base_name(name) not in ("voltage", "velocity", "tip_speed", "hydraulic_power"):
-        role = "uncertainty"  # flow_u, as this program's own results have it
-    return Sense(name, score, phrase, named, role or ("function" if phrase.worked else ""))
+            against += _FOREIGN_SYMBOL if word.weight <= SYMBOL else _FOREIGN
+            roles += [idea for idea in ROLES if idea in word.ideas]
+    score += (named or _UNIT_ALONE) + max(against, _WORST)
+    score += _VAGUE if name.startswith("any_") else 0.0
+    if phrase.ideas and phrase.words[-1].text == "u" and name not in _HAS_SYMBOL_U:
+        roles.append("uncertainty")  # flow_u, as this program's own results have it
+    roles += ["function"] if phrase.worked else []
+    return Sense(name, score, phrase, named, roles[0] if roles else "")
+
+
+def _is_likely(sense: Sense) -> bool:
+    """A bare "in" after a symbol or a gauge is the inlet; after a size it is inches."""
+    if sense.unit and sense.unit.label == "in" and not sense.phrase.marked:
+        return dimensions(sense.name) == ("length",) or "head" in sense.phrase.ideas
+    return sense.score >= _BELIEVED
 
 
 @lru_cache(maxsize=2048)
@@ -173,23 +201,18 @@ def senses(
     if unit:
         whole = [cut for cut in cuts if not cut.unit or cut.marked] or cuts
         cuts = [replace(cut, unit=unit, marked=True, odd_unit="") for cut in whole]
-    found = [
-        sense
-        for name in _CUES
-        for cut in cuts
-        if (sense := _sense(name, cut, context)) and sense.score >= BELIEVED and _is_likely(sense)
-    ]
-    first = next((cut for cut in cuts if cut.unit and cut.marked), cuts[-1])
-    role = next((idea for idea in ROLES if idea in first.ideas), "function" * first.worked)
-    found.sort(key=lambda sense: -round(sense.score, 6))
-    return (*found, Sense("", 0.0, first, role=role))
+    found = filter(None, (_sense(name, cut, context) for name in _CUES for cut in cuts))
+    plain = next((cut for cut in cuts if cut.unit and cut.marked), cuts[-1])
+    roles = [idea for idea in ROLES if idea in plain.ideas] or ["function" if plain.worked else ""]
+    return (*_best_first(filter(_is_likely, found)), Sense("", 0.0, plain, role=roles[0]))
 
 
-def _is_likely(sense: Sense) -> bool:
-    """A bare "in" after a symbol or a gauge is the inlet; after a size it is inches."""
-    phrase = sense.phrase
-    if phrase.unit and phrase.unit.label == "in" and not phrase.marked:
-        return (
-            dimensions(sense.name) == ("length",) or sense.named > SYMBOL and "head" in phrase.ideas
-        )
-    return True
+def _best_first(found: Iterable[Sense]) -> list[Sense]:
+    return sorted(found, key=lambda sense: -round(sense.score, 6))
+
+
+def reweighed(options: tuple[Sense, ...], change: Callable[[Sense], float]) -> tuple[Sense, ...]:
+    """The senses once more evidence is in. One that it leaves unbelievable is dropped."""
+    *named, nameless = options
+    weighed = (replace(sense, score=sense.score + change(sense)) for sense in named)
+    return (*_best_first(sense for sense in weighed if sense.score >= _BELIEVED), nameless)

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 from ...quantities import LABELS
 from .draft import Block, Column, gives_flow, gives_head
-from .grid import AMOUNT, EMPTY, NUMBER, TEXT, VALUES, Grid
-from .header_rows import is_unit
+from .grid import AMOUNT, EMPTY, NUMBER, TAKEN, TEXT, VALUES, Grid
+from .header_rows import MOST_HEADER_ROWS, is_unit, joined
 from .senses import senses
+from .stating import sides_of
 
 # A name, perhaps its symbol and its unit, and then at least two values.
 _SHAPE = re.compile(r"(?<![^ x])(t[t\- ]{0,3}?)(?=[-m ]{0,2}[na][-m ]*[na])")
 _MOST_ROWS = 2000  # a longer sheet has its readings in columns
+_FURTHEST_APART = 3  # rows, between two of one table
 
 
 @dataclass(frozen=True)
@@ -19,8 +21,9 @@ class _Row:
     row: int
     left: int  # its name's column
     values: list[int]
+    name: str
     quantity: str
-    has_unit: bool
+    has_unit: bool  # or needs none
 
 
 def _named_row(grid: Grid, row: int) -> _Row | None:
@@ -28,75 +31,61 @@ def _named_row(grid: Grid, row: int) -> _Row | None:
     if not shape:
         return None
     values = [at for at in grid.columns(row, *VALUES) if at >= shape.end()]
-    texts = [at for at in grid.columns(row, TEXT) if at > values[0]]
-    values = [at for at in values if not texts or at < texts[0]]
-    parts = [grid.text(row, at) for at in range(shape.start(), shape.end())]
-    best = senses(joined([part for part in parts if part]))[0]
-    name = "" if best.name in LABELS else best.name
-    has_unit = (
-        bool(best.unit)
-        or grid.kind(row, values[0]) == AMOUNT
-        or name in ("reynolds", "friction_factor")
-    )
-    return _Row(row, shape.start(), values, name, has_unit) if len(values) > 1 else None
-
-
-def joined(parts: list[str]) -> str:
-    """A header's cells as one text, with a unit that had a cell of its own put in brackets."""
-    parts = list(dict.fromkeys(part for part in parts if part))
-    bare = [at for at, part in enumerate(parts) if at and is_unit(part)]
-    bracketed = any(part[0] in "([" and len(part) > 3 and is_unit(part) for part in parts)
-    if bare and not bracketed and not senses(" ".join(parts[: bare[-1]]))[-1].unit:
-        parts[bare[-1]] = f"({parts[bare[-1]].removeprefix('in ').strip('()[]')})"
-    return " ".join(parts)
+    end = min((at for at in grid.columns(row, TEXT) if at > values[0]), default=values[-1] + 1)
+    values = [at for at in values if at < end]
+    name = joined([grid.text(row, at) for at in range(shape.start(), shape.end())])
+    best = senses(name)[0]
+    quantity = "" if best.name in LABELS else best.name
+    has_unit = (best.unit_fits and best.phrase.marked) or grid.kind(row, values[0]) == AMOUNT
+    has_unit = has_unit or quantity in ("reynolds", "friction_factor")
+    return _Row(row, shape.start(), values, name, quantity, has_unit) if values[1:] else None
 
 
 def find_turned(grid: Grid, forced: bool = False) -> list[Block]:
     """`forced` takes rows by their shape alone, as the rig says that the sheet is turned."""
-    if len(grid.order) > _MOST_ROWS:
-        return []
     bands: list[list[_Row]] = []
-    for found in filter(None, (_named_row(grid, row) for row in grid.order)):
-        band = bands[-1] if bands else []
-        if band and _same_band(grid, band, found):
-            band.append(found)
+    rows = grid.order if len(grid.order) <= _MOST_ROWS else []
+    for found in filter(None, (_named_row(grid, row) for row in rows)):
+        if bands and _continues(bands[-1], found):
+            bands[-1].append(found)
         else:
             bands.append([found])
-    blocks = []
-    for band in bands:
-        quantities = {row.quantity for row in band if row.quantity}
-        complete = gives_flow(quantities) and gives_head(quantities)
-        understood = len(quantities) > 1 and (sum(row.has_unit for row in band) > 1 or complete)
-        if len(band) > 1 and (forced or (understood and not _has_upright_header(grid, band))):
-            blocks.append(_block(grid, band))
-    return blocks
+    return [_block(grid, band) for band in bands if (forced and band[1:]) or _is_turned(grid, band)]
 
 
-def _same_band(grid: Grid, band: list[_Row], found: _Row) -> bool:
-    def name(row: _Row) -> list[str]:
-        return [grid.text(row.row, at) for at in range(row.left, row.values[0])]
-
-    close = found.row - band[-1].row <= 3 and abs(found.left - band[0].left) <= 1
-    return close and all(name(found) != name(row) for row in band)
+def _continues(band: list[_Row], found: _Row) -> bool:
+    close = found.row - band[-1].row <= _FURTHEST_APART and abs(found.left - band[0].left) <= 1
+    return close and all(found.name != row.name for row in band)
 
 
-def _has_upright_header(grid: Grid, band: list[_Row]) -> bool:
-    """Rows named "Speed 1", "Flow low" under a header of quantities belong to that header."""
-    above = range(band[0].row - 3, band[0].row)
+def _is_turned(grid: Grid, band: list[_Row]) -> bool:
+    """Rows named "Speed 1" or "Flow low" under a header of quantities belong to that header."""
+    above = range(band[0].row - MOST_HEADER_ROWS + 1, band[0].row)
     worded = [row for row in above if row in grid.kinds and NUMBER not in grid.kinds[row]]
-    found = [senses(joined([grid.text(row, at) for row in worded]))[0] for at in band[0].values]
-    return len({s.name for s in found if s.name and s.name not in LABELS and s.unit_fits}) > 1
+    headers = [joined([grid.text(row, at) for row in worded]) for at in band[0].values]
+    over = [senses(header)[0] for header in headers]
+    if len({s.name for s in over if s.name not in LABELS and s.unit_fits}) > 1:
+        return False
+    if band[0].has_unit and all(map(sides_of, headers)):  # a bore under "Suction" and "Delivery"
+        return True
+    quantities = {row.quantity for row in band if row.quantity}
+    complete = gives_flow(quantities) and gives_head(quantities)
+    return len(quantities) > 1 and (complete or sum(row.has_unit for row in band) > 1)
 
 
 def _block(grid: Grid, band: list[_Row]) -> Block:
     left, first = min(row.left for row in band), min(row.values[0] for row in band)
     across = list(range(first, max(row.values[-1] for row in band) + 1))
-    rows = list(range(band[0].row, band[-1].row + 1))
-    for edge, step in ((0, -1), (-1, 1)):
-        while _is_of_the_table(grid, rows[edge] + step, left, across):
-            rows.insert(len(rows) * -edge, rows[edge] + step)
-    named = {row.row for row in band}
-    rows = [r for r in rows if r in named or _is_of_the_table(grid, r, left, across, inside=True)]
+    named, top, bottom = {row.row for row in band}, band[0].row, band[-1].row
+    rows = [
+        row
+        for row in range(top, bottom + 1)
+        if row in named or (grid.kind(row, left) == TEXT and _values_in(grid, row, across))
+    ]
+    while _holds_labels(grid, rows[0] - 1, left, across):
+        rows.insert(0, rows[0] - 1)
+    while _holds_labels(grid, rows[-1] + 1, left, across):
+        rows.append(rows[-1] + 1)
     columns: list[Column] = []
     for row in rows:
         parts = [grid.text(row, at) for at in range(left, first)]
@@ -109,25 +98,19 @@ def _block(grid: Grid, band: list[_Row]) -> Block:
     return Block(grid.index, list(range(left, first)), across, columns, turned=True)
 
 
-def _is_of_the_table(
-    grid: Grid, row: int, left: int, across: list[int], inside: bool = False
-) -> bool:
-    """A row of labels, or a value written once, that touches the table."""
-    if row not in grid.kinds:
-        return False
+def _values_in(grid: Grid, row: int, across: list[int]) -> int:
+    """How many of a row's cells are filled; none, if it is a constant with its unit."""
     kinds = [grid.kind(row, at) for at in across]
-    filled = len(kinds) - kinds.count(EMPTY)
-    if "x" in kinds or (
-        NUMBER in kinds and TEXT in kinds and any(is_unit(grid.text(row, at)) for at in across)
-    ):
-        return False
-    if inside:
-        return grid.kind(row, left) == TEXT and filled > 0
+    is_constant = NUMBER in kinds and any(
+        kind == TEXT and is_unit(grid.text(row, at)) for at, kind in zip(across, kinds, strict=True)
+    )
+    return 0 if TAKEN in kinds or is_constant else len(kinds) - kinds.count(EMPTY)
+
+
+def _holds_labels(grid: Grid, row: int, left: int, across: list[int]) -> bool:
+    """A row at the table's edge with a label for each point, or one for each run of them."""
+    filled, name = _values_in(grid, row, across), grid.text(row, left)
+    names_runs = grid.kind(row, across[0]) == TEXT and not name.endswith(":")
     return filled > 1 and (
-        2 * filled > len(kinds)
-        or kinds[0] == TEXT
-        and filled > 1
-        and len(kinds) > 3
-        and not grid.text(row, left).endswith(":")
-        and bool(senses(grid.text(row, left))[0].name in LABELS)
+        2 * filled > len(across) or (names_runs and senses(name)[0].name in LABELS)
     )

@@ -36,6 +36,18 @@ _GREEK = {
     "θ": "theta", "ϑ": "theta", "α": "alpha", "γ": "gamma", "σ": "sigma", "ṁ": "mdot",
     "#": "no", "№": "no", "±": "error", "⌀": "ø", "ø": "ø",
 }  # fmt: skip
+_RESPELT = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-z]{3})(?=[A-Z])", " "),  # InletPressure
+        (r"(?<![^\W\d_])δ ?(?=[QHNTPη])|\+/?-", " ± "),  # Δ is a difference, and δ an error
+        (r"(?i)(?<=[vmq])\u0307", "dot"),
+        (r"(?i)\bn[°º]", " no "),
+        (r"(?i)\bh[2₂][o0]\b", "water"),
+        (r"(?i)\b([io])\. ?d\b", r"\1d"),
+        (r"(?i)\b[ld]['’]|['’]s\b", ""),
+    )
+]
 
 
 def _known() -> dict[str, tuple[Word, ...]]:
@@ -62,16 +74,11 @@ _LONG_WORDS = [word for word in _KNOWN if len(word) >= _ONE_TYPO_FROM and word.i
 
 
 def _plain(text: str) -> str:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-z]{3})(?=[A-Z])", " ", text[:300])
-    text = re.sub(
-        r"(?<![^\W\d_])δ ?(?=[QHNTPη])|\+/?-", " ± ", text
-    )  # Δ is a difference, δ an error
-    text = re.sub(r"(?i)(?<=[vmq])\u0307", "dot", text.replace("Ṁ", "ṁ").replace("Ṽ", "V"))
-    text = re.sub(
-        r"(?i)\bn[°º]|\bh[2₂][o0]\b", lambda m: " no " if len(m[0]) == 2 else "water", text
-    )
+    text = text[:300].replace("Ṁ", "ṁ")
+    for pattern, replacement in _RESPELT:
+        text = pattern.sub(replacement, text)
     text = "".join(f" {_GREEK[c]} " if c in _GREEK else c for c in text.casefold())
-    return re.sub(r"\b[ld]['’]|['’]s\b", "", without_accents(text).casefold())
+    return without_accents(text).casefold()
 
 
 def tokens(text: str) -> list[str]:
@@ -92,16 +99,15 @@ def _run_together(token: str, depth: int = 0) -> tuple[Word, ...] | None:
     for cut in range(len(token) - 1, 0, -1):
         head, tail = token[:cut], token[cut:]
         if len(head) >= _SHORTEST_PART:
-            first, fits = _exact(head), len(tail) >= _SHORTEST_PART
-        else:  # a symbol, with its subscript or a word; or Öl
-            first = (
-                _KNOWN.get(head) if not depth and (len(head) == 1 or head in ("ol", "dp")) else None
-            )
-            fits = True
-        if first and fits:
-            second = _exact(tail) or (_run_together(tail, depth + 1) if depth < 2 else None)
-            if second:
-                return (*first, *second)
+            first = _exact(head) if len(tail) >= _SHORTEST_PART else None
+        else:  # a symbol before its subscript or a word; or Öl
+            is_a_start = not depth and (len(head) == 1 or head in ("ol", "dp"))
+            first = _KNOWN.get(head) if is_a_start else None
+        second = first and _exact(tail)
+        if first and not second and depth < 2 and len(tail) >= 2 * _SHORTEST_PART:
+            second = _run_together(tail, depth + 1)
+        if first and second:
+            return (*first, *second)
     return None
 
 

@@ -1,0 +1,84 @@
+"""A label and a value to a statement. What a constant can be weighs more here than in a header."""
+
+from ...numerals import parse_cell
+from ...quantities import LABELS, quantity
+from ...units import Unit
+from .draft import FOR_THE_GUESS, Place, Statement
+from .senses import Sense, in_glossary, reweighed, senses
+from .words import ideas_of
+
+_IMPLAUSIBLE = -1.6  # a value far outside what the glossary expects of the quantity
+_NO_CONSTANT = -1.1  # "Suction 50 mm" is a bore, though a column of that name would be a gauge
+_SIZES = ("mm", "cm", "in")
+_TIMES = ("time", "energy_meter_time")
+# What a heading can lend to the lines under it: the thing that they are all about.
+_THINGS = frozenset(
+    "tank restriction notch manometer utube mercury motor pipe impeller piston energy blade "
+    "pulley diameter".split()
+)
+_SIDES = frozenset({"inlet", "suction", "outlet", "delivery"})
+
+
+def context_of(text: str) -> frozenset[str]:
+    return ideas_of(text) & _THINGS
+
+
+def sides_of(text: str) -> frozenset[str]:
+    return ideas_of(text) & _SIDES
+
+
+def can_be_stated(name: str) -> bool:
+    if name in (*FOR_THE_GUESS, *_TIMES, "any_diameter", "any_level", "configuration"):
+        return True
+    return in_glossary(name) and quantity(name).constant
+
+
+def _suits(sense: Sense, number: str) -> bool:
+    found = quantity(sense.name) if in_glossary(sense.name) else None
+    unit = sense.unit
+    if not found or not found.range or (unit.dimension if unit else "ratio") != found.dimension:
+        return True
+    if not unit and found.shown == "percent":
+        return True  # it may be a fraction or a percentage
+    values = [abs(cell.number) for marks in ("", ".,") if (cell := parse_cell(number, marks))]
+    low, high = found.range
+    return any(low <= (unit.to_si(value) if unit else value) <= high for value in values)
+
+
+def weigh(label: str, number: str, unit: Unit | None, context: frozenset[str]) -> tuple[Sense, ...]:
+    def change(sense: Sense) -> float:
+        length = sense.unit and sense.unit.dimension == "length"
+        is_a_gauge = sense.name == "inlet_pressure" and length
+        if (length or sense.name in LABELS) and (is_a_gauge or not can_be_stated(sense.name)):
+            return _NO_CONSTANT
+        return 0.0 if _suits(sense, number) else _IMPLAUSIBLE
+
+    stated = unit or senses(label)[-1].unit
+    ideas = ideas_of(label)
+    if (
+        stated
+        and stated.label in _SIZES
+        and ideas
+        and ideas <= _SIDES | {"flow", "input", "output"}
+    ):
+        context |= {"diameter"}
+    return reweighed(senses(label, unit, context), change)
+
+
+def state(
+    place: Place, label: str, number: str, options: tuple[Sense, ...], subject: str = ""
+) -> Statement:
+    statement = Statement(
+        place=place, label=label, text=number, senses=options, subject=subject or label
+    )
+    statement.adopt(options[0])
+    return statement
+
+
+def declare(
+    place: Place, label: str, number: str, name: str, unit: Unit | None, reason: str
+) -> Statement:
+    """A statement whose meaning is in no doubt."""
+    statement = Statement(place=place, label=label, text=number, unit=unit, subject=label)
+    statement.read_as(name, reason)
+    return statement
