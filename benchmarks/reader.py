@@ -12,10 +12,12 @@ from pathlib import Path
 
 import xlsxwriter
 
+from lib.export.saved_work import save_work
 from lib.intake import limits
+from lib.work import Work
 from scripts.browser import ROOT
 
-from .sheets import logger_sheet
+from .sheets import far_cell_ods, far_cell_xlsx, logger_sheet
 from .tables import megabytes, milliseconds, table, verdict
 
 RUNS, SET_POINTS = 3, 20
@@ -44,14 +46,15 @@ def _reduce(data: bytes) -> Outcome:
     return sorted(outcomes, key=lambda outcome: outcome.seconds)[RUNS // 2]
 
 
-def _reading_row(rows: int, points: int) -> list[str]:
-    outcome = _reduce(logger_sheet(rows, points))
+def _reading_row(rows: int, points: int, form: str = "CSV") -> list[str]:
+    sheet = logger_sheet(rows, points)
+    outcome = _reduce(sheet if form == "CSV" else _as_workbook(sheet))
     if outcome.points != points:
         raise RuntimeError(f"{rows} rows gave {outcome.points} points. {outcome.refusal}")
     met = outcome.seconds < LONGEST_READ and outcome.peak < MOST_MEMORY
     target = [f"< {LONGEST_READ:g} s, < {megabytes(MOST_MEMORY)}", verdict(met)]
     memory = [megabytes(outcome.peak), megabytes(outcome.peak - outcome.before)]
-    figures = [f"{rows:,}", f"{points:,}", milliseconds(outcome.seconds), *memory]
+    figures = [f"{rows:,}, {form}", f"{points:,}", milliseconds(outcome.seconds), *memory]
     return figures + (target if rows == limits.ROWS else ["", ""])
 
 
@@ -100,14 +103,37 @@ def _refusal_row(name: str, data: bytes, words: str) -> list[str]:
     return [name, message, *figures, f"≤ {LONGEST_REFUSAL:g} s", verdict(met)]
 
 
+def _stray_cells() -> Iterator[tuple[str, bytes]]:
+    yield "xlsx", far_cell_xlsx()
+    yield "xls", (ROOT / "tests" / "intake" / "far_cell.xls").read_bytes()
+    yield "ods", far_cell_ods()
+    yield "ods, repeated a million times each way", far_cell_ods(1_000_000)
+    yield "saved work", save_work(Work("far.xlsx", far_cell_xlsx()))
+
+
+def _stray_row(name: str, data: bytes) -> list[str]:
+    outcome = _reduce(data)
+    met = outcome.seconds <= LONGEST_REFUSAL and outcome.peak < MOST_MEMORY
+    figures = [milliseconds(outcome.seconds), megabytes(outcome.peak)]
+    target = f"≤ {LONGEST_REFUSAL:g} s, < {megabytes(MOST_MEMORY)}"
+    return [name, outcome.refusal or "read", *figures, target, verdict(met)]
+
+
 def run() -> Iterator[str]:
     shapes = [(rows, SET_POINTS) for rows in (1_000, 10_000, limits.ROWS)]
     yield table(
         "Reading and reducing",
-        "A logger's CSV of six columns, in a new process that has reduced one small file. Peak RSS "
+        "A logger's file of six columns, in a new process that has reduced one small file. Peak RSS "
         f"is the whole process's. Median of {RUNS}.",
         ["rows", "operating points", "time", "peak RSS", "of which the file's", "target", "result"],
-        [_reading_row(*shape) for shape in [*shapes, (limits.POINTS, limits.POINTS)]],
+        [_reading_row(*shape) for shape in [*shapes, (limits.POINTS, limits.POINTS)]]
+        + [_reading_row(limits.ROWS, SET_POINTS, "xlsx")],
+    )
+    yield table(
+        "A stray cell far from the table",
+        f"Two readings and an x in the 200th column, far down. Median of {RUNS}.",
+        ["file", "outcome", "time", "peak RSS", "target", "result"],
+        [_stray_row(*case) for case in _stray_cells()],
     )
     yield table(
         "Refusing a file just over a limit",

@@ -6,6 +6,7 @@ import sys
 import time
 from pathlib import Path
 
+from lib.export.saved_work import is_saved_work, open_work
 from lib.work import Work
 
 from .sheets import logger_sheet
@@ -23,8 +24,8 @@ def main(path: Path) -> None:
     # Imports and unit tables load on first use; a running server has already paid for them.
     Work("small.csv", logger_sheet(20, 5)).reduction  # noqa: B018
     before = _peak_bytes()
-    work = Work(path.name, path.read_bytes())
-    started = time.perf_counter()
+    data, started = path.read_bytes(), time.perf_counter()
+    work = open_work(data)[0] if is_saved_work(path.name, data) else Work(path.name, data)
     refusal = " ".join(finding.what for finding in work.refusal)
     points = 0 if refusal else len(work.reduction.points)
     seconds = time.perf_counter() - started

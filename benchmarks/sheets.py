@@ -1,8 +1,13 @@
 """Made-up files of readings, the same on every run."""
 
+import io
 import random
 import re
+import zipfile
 
+import xlsxwriter
+
+_TWO_READINGS = (("Q (L/s)", "H (m)"), (1, 9), (2, 7))
 _LABEL = re.compile(rb"visitor\d{5}")
 
 
@@ -66,3 +71,43 @@ def logger_sheet(rows: int, points: int) -> bytes:
         speed = noise.gauss(2900, 2)
         lines.append(f"{clock},{point + 1},{speed:.0f},{flow:.2f},{pressure:.1f},{torque:.3f}")
     return "\n".join(lines).encode()
+
+
+def far_cell_xlsx() -> bytes:
+    """Two readings, and an "x" in GR99999."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        for row, cells in enumerate(_TWO_READINGS):
+            sheet.write_row(row, 0, cells)
+        sheet.write("GR99999", "x")
+    return file.getvalue()
+
+
+def far_cell_ods(repeats: int = 1) -> bytes:
+    """The same, with the "x" filling a square of this many rows and columns."""
+
+    def row(cells: str, times: int = 1) -> str:
+        return f'<table:table-row table:number-rows-repeated="{times}">{cells}</table:table-row>'
+
+    def cell(text: object, times: int = 1) -> str:
+        words = f"<text:p>{text}</text:p>" if text else ""
+        opening = f'<table:table-cell table:number-columns-repeated="{times}">'
+        return f"{opening}{words}</table:table-cell>"
+
+    rows = [row("".join(map(cell, cells))) for cells in _TWO_READINGS]
+    rows += [row(cell(""), 99_995), row(cell("", 199) + cell("x", repeats), repeats)]
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    content = (
+        f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+        f'<table:table table:name="Data">{"".join(rows)}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>"
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("content.xml", content)
+    return file.getvalue()

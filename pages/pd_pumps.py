@@ -3,7 +3,7 @@
 from lib.analysis.record import Curve
 from lib.analysis.rotary import USUAL_DUTY, USUAL_THRESHOLD
 from lib.ui.page import open_lab, run_lab
-from lib.views import demonstrations, displacement, rotary
+from lib.views import demonstrations, displacement, rotary, slip
 
 lab = open_lab("pd_pumps")
 
@@ -45,6 +45,7 @@ run_lab(
     {
         "Flow": flow,
         "Head and leakage": lambda: lab.show(displacement.leakage_view, lab.reduction, load()),
+        "Slip": lambda: lab.show(slip.slip_view, lab.reduction, load()),
         "Efficiency": lambda: lab.show(displacement.efficiency_view, lab.reduction),
         "Duty": duty,
         "Instruments": instruments,

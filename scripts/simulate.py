@@ -19,7 +19,7 @@ BANNER = "# Simulated readings, made by scripts/simulate.py"
 
 
 @dataclass(frozen=True)
-class RotaryPump:
+class DisplacementPump:
     """Q = V·N − slip·Δp − relief·(Δp − knee) past the knee; T = 1.12·V·Δp/2π + dry + viscous·Ω."""
 
     displacement: float  # m³ a revolution
@@ -38,8 +38,8 @@ class RotaryPump:
 
 
 ROTARY_PUMPS = {
-    "Gear pump": RotaryPump(18.6e-6, 8.3e-11, 0.25, 0.0018),
-    "Screw pump": RotaryPump(22.0e-6, 1.6e-10, 0.18, 0.0015, relief=1.0e-9),
+    "Gear pump": DisplacementPump(18.6e-6, 8.3e-11, 0.25, 0.0018),
+    "Screw pump": DisplacementPump(22.0e-6, 1.6e-10, 0.18, 0.0015, relief=1.0e-9),
 }
 
 
@@ -56,6 +56,19 @@ def rotary(noise: np.random.Generator) -> list[str]:
             time = 50 * POUND / 998 / pump.flow(rpm, rise) + noise.normal(0, 0.25)
             size = 1e6 * pump.displacement
             lines.append(f"{name},{size:.1f},{rpm},{inlet},{outlet},{torque:.0f},50,{time:.1f}")
+    return lines
+
+
+def piston(noise: np.random.Generator) -> list[str]:
+    """Double acting, bore 45 mm, rod 12 mm, stroke 50 mm, timed over 200 mm of a 300 mm tank."""
+    pump = DisplacementPump(math.pi / 4 * (2 * 0.045**2 - 0.012**2) * 0.05, 4.5e-11, 1.1, 0.06)
+    lines = ["Speed (rpm),Suction vacuum (mmHg),Delivery pressure (bar),Torque (N m),Time (s)"]
+    for rpm, vacuum in ((80, 110), (120, 135)):
+        for bar in np.arange(0.5, 4.1, 0.5).tolist():
+            rise = (bar + noise.normal(0, 0.01)) * 1e5 + vacuum / 25.4 * INCH_OF_MERCURY
+            torque = round((pump.torque(rpm, rise) + noise.normal(0, 0.03)) * 20) / 20
+            time = 0.3 * 0.3 * 0.2 / pump.flow(rpm, rise) + noise.normal(0, 0.08)
+            lines.append(f"{rpm},{vacuum},{bar:.2f},{torque:.2f},{time:.1f}")
     return lines
 
 
@@ -100,7 +113,7 @@ def tube(noise: np.random.Generator) -> list[str]:
 
 
 MODELS: dict[str, Callable[[np.random.Generator], list[str]]] = {
-    f"simulated_{model.__name__}": model for model in (rotary, electrical, family, tube)
+    f"simulated_{model.__name__}": model for model in (rotary, piston, electrical, family, tube)
 }
 
 

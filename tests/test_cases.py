@@ -28,15 +28,35 @@ def test_case(folder, capsys):
         assert re.search(pattern, said, re.IGNORECASE)
     assert not (case.get("quiet") and said)
     if (folder / "expected.csv").exists():
-        header, *rows = csv.reader(printed.out.splitlines())
-        for row, wanted in zip(rows, case_rows(folder, "expected.csv"), strict=True):
-            got = dict(zip((cell.split(" [")[0] for cell in header), row, strict=True))
-            for name, want in wanted.items():
-                if name in ("group", "configuration") or want == "empty":
-                    assert got[name] == want.replace("empty", "")
-                elif want:
-                    tolerance = 5e-3 if name.endswith("_u") else case.get("tolerance", 2e-4)
-                    assert float(got[name]) == pytest.approx(float(want), rel=tolerance), name
+        header, *cells = csv.reader(printed.out.splitlines())
+        rows = [dict(zip((h.split(" [")[0] for h in header), row, strict=True)) for row in cells]
+        wanted = [expect(row, case) for row in case_rows(folder, "expected.csv")]
+        checked = wanted[:1] * len(rows) if "distinct" in case else wanted
+        got = [
+            {name: typed(row[name]) for name in want}
+            for row, want in zip(rows, checked, strict=True)
+        ]
+        if "distinct" in case:  # repeats may be averaged or kept apart
+            assert all(row in wanted for row in got) and all(want in got for want in wanted)
+        else:
+            assert got == wanted
+
+
+def typed(cell):
+    try:
+        return float(cell)
+    except ValueError:
+        return cell.casefold()
+
+
+def expect(row, case):
+    def near(name, want):
+        tolerance = max(case.get("tolerance", 2e-4), 5e-3 if name.endswith("_u") else 0)
+        return want if isinstance(want, str) else pytest.approx(want, rel=tolerance)
+
+    return {
+        name: near(name, typed(want.replace("empty", ""))) for name, want in row.items() if want
+    }
 
 
 def test_the_module_runs_and_prints_the_documented_header():

@@ -6,9 +6,13 @@ import pytest
 
 from tests.support import ROOT
 
+AFTER_INTAKE = {"analysis", "charts", "views", "export", "ui", "streamlit"}
 FORBIDDEN = {
-    "physics": {"intake", "analysis", "charts", "views", "export", "ui", "pandas", "streamlit"},
-    "intake": {"analysis", "charts", "views", "export", "ui", "streamlit"},
+    "units": {"rig", "physics", "intake", *AFTER_INTAKE},
+    "physics": {"rig", "intake", "pandas", *AFTER_INTAKE},
+    "rig": {"intake", *AFTER_INTAKE},
+    "intake": AFTER_INTAKE,
+    "intake/cells": {"guess", "plan", "apply", "rig", "quantities"},
     "analysis": {"charts", "views", "export", "ui", "streamlit"},
     "charts": {"views", "export", "ui", "streamlit"},
     "views": {"export", "ui", "streamlit"},
@@ -26,10 +30,15 @@ def imported(path):
 
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_a_layer_imports_nothing_downstream(layer):
-    paths = list((ROOT / "lib" / layer).glob("*.py"))
+    paths = list((ROOT / "lib" / layer).rglob("*.py"))
     assert paths
     for path in paths:
         assert not FORBIDDEN[layer] & set(imported(path)), path
+
+
+def test_applying_a_plan_never_guesses():
+    for name in ("plan", "apply", "table", "columns", "readings"):
+        assert "guess" not in set(imported(ROOT / "lib" / "intake" / f"{name}.py")), name
 
 
 def test_the_library_never_imports_itself_by_name_as_it_is_installed_under_another():

@@ -61,10 +61,10 @@ LABS = {
     "pd_pumps": LabInfo(
         "pd_pumps",
         "PD Pumps",
-        "Leakage, efficiencies and instrument adequacy of gear and screw pumps.",
+        "Leakage, slip, efficiencies and instrument adequacy of gear, screw and piston pumps.",
         "displacement",
         "rotary",
-        ("simulated_rotary", "rotary_worked_row"),
+        ("simulated_rotary", "simulated_piston", "rotary_worked_row"),
     ),
     # The System Curve page's second half, with readings of its own.
     "pipe_friction": LabInfo(

@@ -13,7 +13,7 @@ from ..quantities import quantity
 from .view import Headline, View
 
 
-def _load_factor(point: Point, load: str) -> Number:
+def load_factor(point: Point, load: str) -> Number:
     """From head to the quantity on the axis: itself, or the pressure ρgH."""
     return 1.0 if load == "head" else point["density"] * point["gravity"]
 
@@ -25,7 +25,7 @@ def curves_chart(view: View, reduction: Reduction, x: str, y: str, units: Units)
     for curve in view.drawable(reduction.curves):
         at = {
             point: tuple(
-                point[key] * (_load_factor(point, name) if key == "head" else 1)
+                point[key] * (load_factor(point, name) if key == "head" else 1)
                 for key, name in zip(keys, (x, y), strict=True)
             )
             for point in curve.having(*keys)
@@ -49,7 +49,7 @@ def line_view(reduction: Reduction, load: str, units: Units) -> View:
     past: list[tuple[Number, Number]] = []
     for curve, line in list(reduction.lines.items())[:12]:
         factor, look, fit = (
-            nominal(_load_factor(line.points[0], load)),
+            nominal(load_factor(line.points[0], load)),
             curve_style(curve),
             line.fit,
         )

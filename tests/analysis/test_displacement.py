@@ -10,6 +10,7 @@ from lib.analysis.uncertainty import limit
 from lib.examples import DATASETS, example
 from lib.views.displacement import line_view
 from lib.views.rotary import duty_view
+from lib.views.slip import slip_view
 from scripts import simulate
 from tests.support import GRAVITY, PSI, curve_sheet, reduce, text_of, values, work
 
@@ -138,3 +139,17 @@ def test_readings_exactly_on_a_line_keep_their_own_errors():
     rig = f"{KIND}\n[inputs]\nhead = {{ exact = true }}"
     point = reduce(curve_sheet([(1.4, 10), (1.3, 20), (1.2, 30)]), rig).points[0]
     assert limit(point["zero_head_flow"]) == pytest.approx(5e-5 * math.sqrt(1 / 3 + 2))
+
+
+def test_the_piston_example_slips_as_its_model_does():
+    swept = math.pi / 4 * (2 * 0.045**2 - 0.012**2) * 0.05
+    reduction = example("simulated_piston").reduction
+    for point in reduction.points:
+        theory = swept * point["speed"].n / math.tau
+        assert point["theoretical_flow"].n == pytest.approx(theory)
+        modelled = 4.5e-11 * point["pressure_rise"].n / theory
+        assert point["slip"].n == pytest.approx(modelled, abs=limit(point["slip"]))
+    dashed = [
+        t for t in slip_view(reduction, "head", "si").charts[0].traces if "theor" in t["name"]
+    ]
+    assert [t["y"][0] for t in dashed] == pytest.approx([swept * 80 / 60, swept * 2], rel=1e-4)

@@ -24,6 +24,8 @@ def test_a_rig_is_the_same_after_saving(name):
         ('[inputs]\nflow = { errors = { a = "1 %FS" } }', "full_scale"),
         ('[inputs]\nflow = { errors = "1 %" }', "a table"),
         ('[inputs]\nflow = { calibration = "5 psi" }', "not a calibration"),
+        pytest.param(f"format = {'9' * 5000}", "digits", id="a number of 5,000 digits"),
+        pytest.param(f"[inputs]\nblade_count = 0x{'f' * 5000}", "digits", id="the same in hex"),
         ("format = 2", "newer version"),
         ("format = ", "not valid TOML"),
     ],

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...findings import Refusal
 from ...numerals import is_number
@@ -75,6 +76,8 @@ def _find_separator(text: str) -> str:
             if separator == " "
             else [next(csv.reader([line], delimiter=separator), []) for line in lines]
         )
+        if separator == " ":  # a title has numbers among its words, but none side by side
+            rows = [row for row in rows if any(all(map(is_number, two)) for two in pairwise(row))]
         # A wrong split leaves the true separator between digits.
         return sum(
             sum(is_number(cell.strip()) for cell in row)

@@ -20,6 +20,7 @@ from .words import ideas_of, tokens
 
 LARGEST_FRACTION = 1.5  # no efficiency is above this as a fraction
 _MOST_OFFERED = 5
+_SAME_SIZE = 0.01  # one size, rounded in two units
 _UNIT_NOTE = re.compile(r"(.+?)(?:\s(?:in|en|em)\s|[=:(\[])\s*([^=:()\[\]]+?)[)\].]*")
 _ENTER_NO_RESULT = ("area", "angle", "frequency", "ratio")  # as a column that nothing names
 _LIKELY = {
@@ -65,6 +66,7 @@ def settle_doubts(block: Block, bench: Bench, from_workbook: bool) -> None:
             _check_unit(column, block, bench)
             if column.used and column.unit:
                 _check_spelling(column, from_workbook)
+                _check_against_stated(column, bench)
 
 
 def _is_another_temperature(column: Column, bench: Bench) -> bool:
@@ -72,6 +74,18 @@ def _is_another_temperature(column: Column, bench: Bench) -> bool:
     of_something = any(not word.ideas for word in column.phrase.words) and not column.says(*liquid)
     is_free = column.name == "temperature" and column.used and not column.claimed
     return is_free and of_something and any(s.says(*liquid) for s in bench.stated("temperature"))
+
+
+def _check_against_stated(column: Column, bench: Bench) -> None:
+    """A size cannot be two things, as a speed can be both nominal and measured."""
+    is_a_size = column.dimension == "length" and quantity(column.name).positive
+    stated = bench.stated(column.name) if is_a_size and column.filled and not column.claimed else []
+    if stated and not any(
+        np.isclose(column.values, s.value, rtol=_SAME_SIZE).any() for s in stated
+    ):
+        words = quantity(column.name).words
+        what = f"it was used as the {words}, which {quoted(stated[0].label)} gives otherwise."
+        column.ask(what, "Correct one, or ignore the column.", column.as_each_of(column.name), True)
 
 
 def _take_rig_unit(column: Column, bench: Bench) -> None:

@@ -18,6 +18,8 @@ _AMOUNTS = {
     ("time", "length"): "level_rise",
     ("energy_meter_time", "ratio"): "energy_meter_turns",
     ("energy_meter_turns", "time"): "energy_meter_time",
+    ("dyno_force", "length"): "dyno_arm",
+    ("dyno_mass", "length"): "dyno_arm",
     ("pressure_drop", "length"): "pipe_length",
     ("head_loss", "length"): "pipe_length",
 } | {(name, "time"): "time" for name in COLLECTED}

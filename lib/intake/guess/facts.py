@@ -27,9 +27,9 @@ _WORDED = {
 _MERCURY = re.compile(r"mercur|quecksilber|汞(?!柱)|水银|(?<!m )(?<!in )(?<!of )(?<!de )\bhg\b")
 _OF_A_TUBE = {"manometer", "utube", "liquid", "limb", "restriction"}
 _OPEN_INLET = re.compile(
-    r"(inlet|suction|intake|entrada|succ?[ia]\w+|aspira\w+|saug\w*|吸入|进口|入口)\D{0,45}"
+    r"(inlet|suction|intake|entrada|succ?[ia]\w+|aspira\w+|saug\w*|吸入|吸油|进口|入口)\D{0,45}"
     r"(atmosph|atmosf|negligible|neglected|zero|despreci|desprez|neglige|vernachl|drucklos|"
-    r"umgebung|常压|大气|忽略)"
+    r"umgebung|常压|表压为(0|零)(?![.\d])|大气|忽略)"
 )
 _NOT_AN_OPEN_INLET = {"below", "vacuum", "velocity", "height"}
 

@@ -4,9 +4,12 @@ import re
 
 from ...units import find_unit
 from .grid import NO_READING, NUMBER, WORDS, Grid
+from .mentions import mentions
+from .phrase import tidy
 from .senses import senses
 from .words import ideas_of
 
+_DATE = re.compile(r"\b\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b")
 MOST_HEADER_ROWS = 4
 _MOST_LINES_BETWEEN = 4  # subtitles, or a shut-off row with one number, under the header
 
@@ -81,7 +84,7 @@ def header_rows(grid: Grid, lowest: int, left: int, right: int) -> list[int]:
 def _belongs_above(grid: Grid, below: int, left: int, right: int) -> bool:
     row = below - 1
     filled = [at for at in grid.filled(row) if left <= at <= right]
-    texts = [grid.text(row, at) for at in filled]
+    texts = [tidy(grid.text(row, at)) for at in filled]
     if not filled or any(grid.kind(row, at) == NUMBER for at in filled):
         return bool(filled) and counts_trials(grid, row)
     if any(text.endswith((":", "=")) or re.match(r"#.{9}", text) for text in texts):
@@ -95,8 +98,15 @@ def _belongs_above(grid: Grid, below: int, left: int, right: int) -> bool:
     under = [grid.text(below, at) for at in range(left, right + 1)]
     only_units = 2 * sum(map(is_unit, under)) >= sum(map(bool, under))
     is_label_and_value = filled == [left, left + 1] and right - left > 1
-    dated = any(ideas_of(text) & {"clock", "comment"} and ":" in text for text in texts)
-    return only_units or not (is_label_and_value or dated)
+    is_signed = any(ideas_of(text) & {"clock", "comment"} and ":" in text for text in texts)
+    is_dated = any(_DATE.search(text) for text in texts) and not _DATE.search(texts[0])
+    # "bore 3 mm | length 0.5 m", over a header that is whole without them
+    all_state = filled == list(range(left, filled[-1] + 1)) and all(map(_holds_an_amount, texts))
+    return only_units or not (is_label_and_value or is_signed or is_dated or all_state)
+
+
+def _holds_an_amount(text: str) -> bool:
+    return any(found.unit for found in mentions(text)) and not senses(text)[-1].unit
 
 
 def header_parts(

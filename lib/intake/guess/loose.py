@@ -19,7 +19,7 @@ from .words import SYMBOL
 _MOST_LINES = 400  # loose lines that are read at each end of a sheet
 _MOST_CELLS = 60  # and cells in each
 _HEADING_REACH = 8  # rows under a heading that may lean on it
-_TIME_OF_DAY = re.compile(r"\d+:\d\d(:\d\d)?")
+_TIME_OF_DAY = re.compile(r"\d+:\d\d(:\d\d([.,]\d+)?)?")
 _STARTS_A_VALUE = re.compile(r"[-≈~=øØ⌀Φφ]? ?\d(?!\d*[./-]\d+[./-])")
 
 Found = tuple[list[Statement], list[Line]]

@@ -15,7 +15,10 @@ _NUMBER = re.compile(
     re.VERBOSE,
 )
 _TOLERANCE = re.compile(r"\s*(?:±|\+/?-)\s*[\d.,]+")
-_UNIT_END = re.compile(r"(?<=\S)(?=[\s,;:)\]×，；）\u4e00-\u9fff]|\.(?:\s|$)|$)|(?<=\))")
+_UNIT_END = re.compile(
+    r"(?<=\S)(?=[\s,;:)\]×，；）\u4e00-\u9fff]|\([\u4e00-\u9fff]|\.(?:\s|$)|$)|(?<=\))"
+)
+_GAP = re.compile(r"[ \xa0]*(-(?=[a-z]))?")
 _LONGEST_UNIT = 28
 # "2 in series" and "5 a la" hold no inches and no amperes.
 _A_WORD = re.compile(r"(?i)(in|a|e|u|t|h|r)\s+(the|seri|parall|reihe|la\b|le\b|total|each)")
@@ -36,7 +39,8 @@ class Mention(NamedTuple):
 
 def _unit_after(text: str, at: int) -> tuple[Unit | None, int]:
     """The longest unit that starts here, and where it ends."""
-    start = at + len(re.match(r"[ \xa0]*(-(?=[a-z]))?", text[at:])[0])  # type: ignore[index]
+    gap = _GAP.match(text, at)
+    start = gap.end() if gap else at
     spelt = text[start : start + _LONGEST_UNIT]
     if _A_WORD.match(spelt) or not re.match(r'[\w°º%"(\[℃/]', spelt):
         return None, at

@@ -123,7 +123,7 @@ def _is_unmistakable(spelt: str, found: Unit) -> bool:
         return True
     run_together = spelt.isalpha() and found.dimension in _RUN_TOGETHER
     is_a_word = found.dimension in _ALSO_WORDS or spelt.casefold() in ("atm", "gr.")
-    return len(spelt) > 2 and not (is_a_word or run_together)
+    return len(spelt.strip("()[]")) > 2 and not (is_a_word or run_together)
 
 
 def _is_amount(found: Mention, text: str) -> bool:

@@ -18,6 +18,7 @@ from .words import ideas_of
 _WORKED = {*RESULTS, "flow", "mass_flow", "head", "head_loss", "pressure_rise", "pressure_drop"}
 _WORKED |= {"pressure_head", "shaft_power", "electric_power", "any_power", "speed"}
 _WORKED |= {"npsh_required", "inlet_velocity", "outlet_velocity"}
+_IN_A_CATALOGUE = {"any_pressure", "outlet_pressure"}
 _ABOUT_THE_PUMP = re.compile(r"\W*\w+\W*[:=]")  # "Manufacturer: Acme" is no table's title
 _SAME_FLOW = 0.03
 _TO_READ_IT = "To read it, name its range under [layout] in the rig."
@@ -58,7 +59,8 @@ def settle_roles(sections: list[Section], bench: Bench, owners: Owners, sheets: 
         if headed := found.block or (near and near.block):
             curves[headed].add(found.text)
     # The least raw and the latest first, as those are the likeliest to be worked from another.
-    for block in reversed(sorted(blocks, key=lambda block: -len(_raw(block)))):
+    latest_first = blocks[::-1]
+    for block in sorted(latest_first, key=lambda block: len(_raw(block))):
         others = [other for other in blocks if other is not block and other.role == "readings"]
         if block.role != "readings" or block.chosen or not others:
             continue
@@ -97,8 +99,15 @@ def _by_its_title(block: Block, titles: dict[Block, frozenset[str]], bench: Benc
     )
     if block.chosen:
         block.reason = "the rig points at it"
-    elif measured and not _raw(block) and "maker" in said and is_complete(block.columns):
+    elif (
+        measured
+        and _raw(block) <= _IN_A_CATALOGUE
+        and "maker" in said
+        and is_complete(block.columns)
+    ):
         block.role, block.reason = "maker", "its title says that it is the maker's"
+        if block.beside and not block.band:  # the test's own speeds are not the maker's
+            block.columns = [c for c in block.columns if c.strip == block.columns[-1].strip]
     elif chosen and all(_names(block) != _names(other) for other in chosen):
         question = "is this table more of the readings?" if is_complete(block.columns) else ""
         _set_aside(block, "the rig points at a table with other columns", question)

@@ -7,13 +7,14 @@ from ...rig.arrangement import stated_configuration
 from .draft import Line, Place, Statement
 from .mentions import Mention, mentions
 from .phrase import tidy
-from .signals import read_signal
+from .signals import may_calibrate, read_signal
 from .stating import context_of, state, weigh
 from .words import ideas_of
 
 _CLAUSES = re.compile(
     r"""[;|，；。、\n] | ,\s+ | ,(?=[^\W\d]) | \s[-–—/]\s(?!\d) | \s{2,}(?![\s=:\d])
-    | (?<=\w{5})\.\s+(?=[A-Z]) | (?<=\d[ ][a-zA-Z])\.\s+ | (?<=\d[ ][a-zA-Z]{2})\.\s+  # a full stop
+    | (?<=\d[ ][a-zA-Z])\.\s+ | (?<=\d[ ][a-zA-Z]{2})\.\s+          # a full stop after a unit
+    | (?: (?<=\w{5}) | (?<=\d[ ]\S{3}) | (?<=\d[ ]\S{4}) | (?<=[\d)]) ) \.\s+(?=[A-Z])
     | (?<=\S\s)\((?=[^()]*=)                             # a bracket with a statement of its own""",
     re.VERBOSE,
 )
@@ -28,17 +29,19 @@ def read_sentence(text: str, place: Place) -> tuple[list[Statement], list[Line]]
     text = text[:_LONGEST].lstrip("#% ")
     if not text:
         return [], []
-    if statements := read_signal(tidy(text), place):
-        return statements, [Line(place, text, "")]
+    signals = read_signal(tidy(text), place)
+    statements = list(signals)
     lead = text.partition(":")[0] if ":" in text else ""
     context, rest = context_of(f"{place.heading} {lead}"), []
     for clause in map(tidy, _clauses(text)):
+        if signals and may_calibrate(clause):
+            continue
         found = list(_read_clause(clause, place, context))
         for statement in found:
             statement.subject = f"{place.heading} {lead} {clause}"
         statements += found
         context |= context_of(clause) - {"diameter"}
-        rest.append(_without_statements(clause, found))
+        rest.append("" if signals else _without_statements(clause, found))
     return statements, [Line(place, text, " ".join(filter(None, rest)).strip(" #:,;-–()"))]
 
 

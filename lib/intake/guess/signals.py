@@ -13,7 +13,9 @@ from .words import ideas_of, tokens
 
 _NUMBER = r"(\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?)"
 _SLOPE = re.compile(_NUMBER + r" ?\(?(\S[^=:;,]{0,12}?)\)? ?(?:/| per ) ?(mV|V|mA|Hz|[Vv]olt)\b")
-_PULSES = re.compile(f"(?i){_NUMBER} ?(?:pulses?|pulsos?|imp\\w*) ?(?:/|per|por|pro) ?(\\w+)")
+_PULSES = re.compile(
+    rf"(?i){_NUMBER}(?: ?(?:puls\w*|imp\w*|counts?|脉冲|次|个)| 1) ?(?:/|per|por|pro|par|每) ?(\w+)"
+)
 _RANGE = re.compile(rf"([-−]?){_NUMBER} ?(?:-|–|to|a|bis|à|\.\.+|…) ?(?=\+?\d)")
 _EQUATION = re.compile(r"(?i)\b(?:q\w{0,3}|flow|caudal|vazão|débit) ?(?:[(\[][^=]{1,14})?= ?(.+)")
 # A sign, a factor, perhaps a root, a symbol, and perhaps a power.
@@ -53,6 +55,10 @@ def read_signal(text: str, place: Place) -> list[Statement]:
         found for clause in clauses for found in _slope(clause, place) or _span(clause, place)
     ]
     return _equation(text, place) or slopes or _span(text, place)
+
+
+def may_calibrate(clause: str) -> bool:
+    return any(pattern.search(clause) for pattern in (_SLOPE, _PULSES, _RANGE, _EQUATION))
 
 
 def _slope(text: str, place: Place) -> list[Statement]:

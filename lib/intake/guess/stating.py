@@ -2,14 +2,15 @@
 
 from ...numerals import parse_cell
 from ...quantities import LABELS, quantity
-from ...units import Unit
+from ...units import SIGNALS, Unit
 from .draft import FOR_THE_GUESS, Place, Statement
 from .senses import Sense, in_glossary, reweighed, senses
-from .words import ideas_of
+from .words import ideas_of, words_of
 
 _IMPLAUSIBLE = -1.6  # a value far outside what the glossary expects of the quantity
 _NO_CONSTANT = -1.1  # "Suction 50 mm" is a bore, though a column of that name would be a gauge
 _SIZES = ("mm", "cm", "in")
+_SHORT_LABEL = 2  # words
 _TIMES = ("time", "energy_meter_time")
 # What a heading can lend to the lines under it: the thing that they are all about.
 _THINGS = frozenset(
@@ -51,16 +52,16 @@ def weigh(label: str, number: str, unit: Unit | None, context: frozenset[str]) -
         is_a_gauge = sense.name == "inlet_pressure" and length
         if (length or sense.name in LABELS) and (is_a_gauge or not can_be_stated(sense.name)):
             return _NO_CONSTANT
+        by_a_letter = sense.unit and not sense.named and not sense.phrase.marked  # "Mean f" as °F
+        misfits = unit and unit.dimension not in SIGNALS and not sense.unit_fits
+        if by_a_letter or (misfits and sense.named <= 1):
+            return _NO_CONSTANT
         return 0.0 if _suits(sense, number) else _IMPLAUSIBLE
 
     stated = unit or senses(label)[-1].unit
     ideas = ideas_of(label)
-    if (
-        stated
-        and stated.label in _SIZES
-        and ideas
-        and ideas <= _SIDES | {"flow", "input", "output"}
-    ):
+    names_a_side = ideas and ideas <= _SIDES | {"flow", "input", "output"}
+    if stated and stated.label in _SIZES and names_a_side and len(words_of(label)) <= _SHORT_LABEL:
         context |= {"diameter"}
     return reweighed(senses(label, unit, context), change)
 

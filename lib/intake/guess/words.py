@@ -151,8 +151,10 @@ def words_of(text: str) -> tuple[Word, ...]:
         length = next((n for n in lengths if "_".join(found[at : at + n]) in _KNOWN), 1)
         token = "_".join(found[at : at + length])
         inside = 0 < at < len(found) - 1
+        subscript = token == "el" and inside and len(found[at - 1]) == 1  # P el total
         at += length
-        if token.isdigit() or (token in _JOINING and (inside or token not in _KNOWN)):
+        joins = token in _JOINING and (inside or token not in _KNOWN) and not subscript
+        if token.isdigit() or joins:
             continue
         if token in ("a", "e", "o", "in") and inside and len(found[at]) > 2 and len(found) > 3:
             continue  # an article or a preposition, and no symbol

@@ -1,0 +1,46 @@
+"""A displacement pump's flow against the volume that it sweeps."""
+
+from ..analysis.displacement import by_head
+from ..analysis.record import Reduction
+from ..analysis.uncertainty import stated
+from ..charts.chart import curve_style
+from ..display import Units, amount
+from ..findings import Refusal
+from ..physics.formula import nominal
+from .displacement import curves_chart, load_factor
+from .view import Headline, View
+
+
+def slip_view(reduction: Reduction, load: str, units: Units) -> View:
+    if not reduction.has("slip"):
+        raise Refusal(
+            "",
+            "Slip needs the speed, and the volume that the pump sweeps in a revolution.",
+            "On the Rig tab, give the displacement, or the piston's diameter and stroke.",
+        )
+    view = View()
+    flows = curves_chart(view, reduction, load, "flow", units)
+    view.charts = [flows, curves_chart(view, reduction, load, "slip", units)]
+    for curve in reduction.curves:
+        points = [point for point in by_head(curve) if point.has("slip")]
+        if not points or not any(trace["name"] == curve.label for trace in flows.traces):
+            continue
+        loads = [nominal(point["head"] * load_factor(point, load)) for point in points]
+        swept = [nominal(point["theoretical_flow"]) for point in points]
+        flows.line(f"{curve.label}, theoretical", loads, swept, curve_style(curve), "dash")
+        top, theory = points[-1], stated("flow", points[-1]["theoretical_flow"], units)
+        note = f"at {amount(load, loads[-1], units)}, of a theoretical {theory}"
+        view.headlines.append(
+            Headline(f"Slip, {curve.label}", stated("slip", top["slip"], units), note)
+        )
+    view.headlines = view.headlines[:3]
+    view.remarks.append(
+        "Slip is 1 − Q/Qₜₕ, where Qₜₕ is the swept or nameplate volume times the speed. The"
+        " volumetric efficiency is taken against the fitted line instead."
+    )
+    if any(nominal(point["slip"]) < 0 for point in reduction.points if point.has("slip")):
+        view.remarks.append(
+            "A negative slip can be real: at a low head, a moving column of liquid may push a"
+            " piston pump's valves open early. Check the bore, the stroke and the speed as well."
+        )
+    return view
