@@ -123,8 +123,8 @@ def run() -> Iterator[str]:
     shapes = [(rows, SET_POINTS) for rows in (1_000, 10_000, limits.ROWS)]
     yield table(
         "Reading and reducing",
-        "A logger's file of six columns, in a new process that has reduced one small file. Peak RSS "
-        f"is the whole process's. Median of {RUNS}.",
+        "A logger's file of six columns, in a new process that has reduced one small file. Peak "
+        f"RSS is the whole process's. Median of {RUNS}.",
         ["rows", "operating points", "time", "peak RSS", "of which the file's", "target", "result"],
         [_reading_row(*shape) for shape in [*shapes, (limits.POINTS, limits.POINTS)]]
         + [_reading_row(limits.ROWS, SET_POINTS, "xlsx")],

@@ -14,6 +14,14 @@ from .record import Curve, Reduction
 from .routes import Route
 
 _ENDS = ("flow", "head", "pressure_drop", "speed", "shaft_power", "electric_power")
+_PIPE_SIZES = ("pipe_diameter", "pipe_length")
+_NO_FLOW = "nothing gives the flow."
+_UNCHECKED = Finding(
+    "warning",
+    "the sheet",
+    "the size of the pipe is not known, so your own Re and f are shown unchecked.",
+    "Give the pipe diameter and length in the rig, to work them out from the readings.",
+)
 NO_READINGS = Finding("error", "the table", "it has no readings yet.", "Fill in its rows.")
 
 
@@ -42,9 +50,16 @@ def require_flow_and_head(
     readings: Readings, routes: dict[Curve, Route], findings: list[Finding]
 ) -> None:
     lacking = {curve: _lacks(route, readings, curve) for curve, route in routes.items()}
-    findings += _idle_instruments(readings, routes)
+    idle = list(_idle_instruments(readings, routes))
+    findings += idle
     if all(lacking.values()):
-        raise _refuse(readings, next(iter(lacking.values())), findings)
+        reasons = next(iter(lacking.values()))
+        # An idle flow meter has just said what it needs, and no other is wanted.
+        metered = idle and set(readings.channels) & set(FLOW_READINGS) - {"time"}
+        raise _refuse(readings, [r for r in reasons if not metered or r.what != _NO_FLOW], findings)
+    raw = [route for route in routes.values() if route.has("flow", "pressure_drop", "reynolds")]
+    if any(route.has("friction_factor") and not route.has(*_PIPE_SIZES) for route in raw):
+        findings.append(_UNCHECKED)
     findings += capped(
         replace(reason, level="warning", where=f"curve {curve.label}")
         for curve, reasons in lacking.items()
@@ -79,12 +94,12 @@ def _lacks(route: Route, readings: Readings, curve: Curve) -> list[Finding]:
         remedy = "Give a flow, a mass flow, or a time with the mass or volume collected."
         if route.has("time"):
             remedy = "With the times, give the collected mass or volume in the rig or a column."
-        reasons.append(("nothing gives the flow.", remedy))
+        reasons.append((_NO_FLOW, remedy))
     if readings.kind == "pipe":
         if not route.has("pressure_drop"):
             remedy = "Give a pressure drop, a head loss, or the pressure at each end."
             reasons.append(("nothing gives the pressure drop.", remedy))
-        if sizes := [name for name in ("pipe_diameter", "pipe_length") if not route.has(name)]:
+        if sizes := [name for name in _PIPE_SIZES if not route.has(name)]:
             remedy = (
                 f"Give the {listed(quantity(n).words for n in sizes)} in the rig, in a column, or"
                 " above the table."

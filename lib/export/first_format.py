@@ -8,12 +8,17 @@ from dataclasses import replace
 
 from ..intake.cells import open_document
 from ..intake.guess import guess_plan
-from ..intake.plan import Plan, Remark, TablePlan
+from ..intake.plan import Plan, Question, Remark, TablePlan
 from ..quantities import LABELS, base_name
 from ..rig.file import Kind, Rig
 
 _RESULTS = {"head", "flow", "efficiency", "hydraulic_power", "shaft_power"}
 _RAW_WEIGHT = 3  # a raw reading counted as three results when the best table was chosen
+_CHECK_MARKS = Question(
+    "the saved work",
+    "an earlier Pump Lab saved it, without saying which of the file's different tables it read.",
+    "Check that the points left out are the ones you meant.",
+)
 
 
 def _quantities(table: TablePlan) -> frozenset[str]:
@@ -21,7 +26,7 @@ def _quantities(table: TablePlan) -> frozenset[str]:
     return frozenset(base_name(m.quantity) for m in used if m.used and m.quantity not in LABELS)
 
 
-def first_format_plan(data: bytes, rig: Rig, kind: Kind | None) -> Plan:
+def first_format_plan(data: bytes, rig: Rig, kind: Kind | None, has_marks: bool) -> Plan:
     document = open_document(data)
     shown = [replace(sheet, hidden=False, hidden_rows=set()) for sheet in document.sheets]
     plan = guess_plan(replace(document, sheets=shown), replace(rig, kind=rig.kind or kind))
@@ -34,7 +39,8 @@ def first_format_plan(data: bytes, rig: Rig, kind: Kind | None) -> Plan:
         return len(names) + (_RAW_WEIGHT - 1) * len(names - _RESULTS)
 
     def curve(number: int) -> set[str]:
-        stated = (constant for constant in plan.constants if number in constant.tables)
+        in_name = "_" not in shown[plan.tables[number].sheet].name  # as format 1 had it
+        stated = (c for c in plan.constants if number in c.tables and (c.row >= 0 or in_name))
         return {c.text for c in stated if c.meaning.quantity in ("speed", "configuration")}
 
     best, tables, remarks = max(read, key=merit), list(plan.tables), list(plan.remarks)
@@ -59,4 +65,6 @@ def first_format_plan(data: bytes, rig: Rig, kind: Kind | None) -> Plan:
     kept = [number for number, table in enumerate(tables) if table.role == "readings"]
     if len(kept) == 1 < len(read):
         tables[kept[0]] = replace(tables[kept[0]], name="")
-    return replace(plan, tables=tuple(tables), remarks=tuple(remarks))
+    unlike = len(set(map(_quantities, plan.tables)) - {frozenset()}) > 1
+    questions = (*plan.questions, _CHECK_MARKS) if has_marks and unlike else plan.questions
+    return replace(plan, tables=tuple(tables), remarks=tuple(remarks), questions=questions)

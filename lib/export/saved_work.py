@@ -161,7 +161,7 @@ def _work(entry: _Entry, data: bytes, version: int) -> Work:
         _check_meanings(constant.meaning for constant in plan.constants)
     if version == 1:
         with suppress(Refusal):  # the work itself will say why, when it is opened
-            plan = first_format_plan(data, rig, entry.expected)
+            plan = first_format_plan(data, rig, entry.expected, bool(entry.left_out))
     return Work(
         entry.name,
         data,

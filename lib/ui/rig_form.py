@@ -1,7 +1,6 @@
 """The Rig tab: constants, instruments and methods, the assumptions in force, and sharing."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -34,17 +33,27 @@ def _submit(lab: Lab, update: Callable[[Rig], None], make: Callable[[], Rig]) ->
 
 def _parts_in_use(work: Work) -> set[str]:
     """The parts of the bench that the sheet or the rig speaks of."""
-    names = list(work.rig.inputs)
-    with suppress(Refusal):
-        names += [
-            m.quantity for m in (*work.table.meanings, *(f.meaning for f in work.table.facts))
-        ]
+    names = [*work.rig.inputs, *_on_the_sheet(work)]
     return {quantity(name).part for name in names if name and name not in LABELS}
+
+
+def _on_the_sheet(work: Work) -> dict[str, str]:
+    """What the sheet gives, to show in the fields that are blank."""
+    try:
+        table = work.table
+    except Refusal:
+        return {}
+    read = {meaning.quantity: "in the sheet" for meaning in table.meanings if meaning.used}
+    return read | {
+        fact.meaning.quantity: f"sheet: {fact.text} {fact.meaning.unit.strip('-')}"
+        for fact in table.facts
+    }
 
 
 def constants_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: str) -> None:
     """The usual parts of the bench and those in use. Any other can be called up."""
     rig, prefix = work.rig, f"{name}-{lab.key}-{lab.session.revision}-constant"
+    on_sheet = _on_the_sheet(work)
     kind, in_use = rig.kind or lab.info.kind, _parts_in_use(work)
     parts = [key for key, part in PARTS.items() if kind in part.usual or key in in_use]
     others = {key: part.label for key, part in PARTS.items() if not part.usual and key not in parts}
@@ -97,7 +106,7 @@ def constants_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: st
                     rig.input(key).value,
                     max_chars=60,
                     key=f"{prefix}-{key}",
-                    placeholder=f"number and {unit}" if unit else "number",
+                    placeholder=on_sheet.get(key, f"number and {unit}" if unit else "number"),
                     width=165,
                     **applied,
                 )

@@ -141,7 +141,7 @@ def _parse(text: str) -> Unit | None:
         return _parse(_SPELT_OUT[key])
     if (rate := _RATE.fullmatch(key)) and (found := parse_compound(f"{rate[1]}/{_PER[rate[2]]}")):
         return found
-    dotted = "." in text  # as in l.p.m. and m.m.
+    dotted = "." in text or text.startswith("k ")  # as in l.p.m., m.m. and k Pa
     if found := parse_compound(text) or (parse_compound(key) if dotted else None):
         return found
     column = _COLUMN.fullmatch(key)

@@ -83,7 +83,7 @@ def results_view(reduction: Reduction, units: Units) -> View:
 
 def working_view(reduction: Reduction, point: Point, result: str | None, units: Units) -> View:
     return View(
-        remarks=[f"Point {reduction.name_of(point)}. The equations are worked in SI."],
+        remarks=[f"{reduction.name_of(point)}. The equations are worked in SI."],
         working=working(point, units, reduction.gum, result),
     )
 

@@ -89,6 +89,11 @@ def test_an_instrument_without_its_constant_says_what_it_needs(header, needs):
     assert any(header in warning and needs in warning for warning in said)
 
 
+def test_a_students_own_friction_factors_are_said_to_be_unchecked():
+    sheet = "Q (L/h),Pressure drop (kPa),Re,f\n1000,59,51500,0.018\n800,40,41200,0.019"
+    assert "shown unchecked" in warnings(reduce(sheet))[0]
+
+
 def test_reynolds_and_friction_factor_alone_go_on_the_moody_chart():
     view = moody_view(reduce("Re,f\n1000,0.065\n20000,0.026\n80000,0.019"), "lab")
     drawn = [list(trace["x"]) for trace in view.charts[0].traces]

@@ -340,6 +340,36 @@ HABITS = {
         "theoretical_flow",
         [math.pi * 0.02**2 * 0.05],
     ),
+    "a turbine meter's pulses, in Chinese": (
+        "涡轮流量计仪表常数,80,次/升\n\n流量计频率 f (Hz),扬程 (m)\n80,9\n160,7\n",
+        "flow",
+        [1e-3, 2e-3],
+    ),
+    "a zero and a temperature after a calibration": (
+        '"dP transducer: 50 kPa/V, zero = 1 V. Water at 20 C"\nQ (L/s),dP (V)\n1,3\n2,2.5\n',
+        "head",
+        [HEAD],
+    ),
+    "a gauge said to be higher": (
+        f"Le mano de refoulement est 25 cm plus haut que celui d'aspiration\n{GAUGES}",
+        "head",
+        [HEAD + 0.25],
+    ),
+    "an arm in a header": (
+        "N (rpm),Flowrate (kL/h),H (m),Force on 200 mm arm (N)\n1450,4,9,30\n1450,8,7,40\n",
+        "shaft_power",
+        [6 * 1450 * RPM],
+    ),
+    "constants in the cells over a header": (
+        f"bore 15 mm,tappings 2 m apart\n{PIPE}",
+        "friction_factor",
+        [darcy(2e-4, 2e3, 0.015, 2)],
+    ),
+    "an inverter's output": (
+        "VFD_Out_Hz,Speed_rpm,Flow_m3h,Head_m\n50,2900,3.6,9\n50,2890,7.2,7\n",
+        "flow",
+        [1e-3, 2e-3],
+    ),
     "a header that pandas wrote": (
         "Q (L/h),Pressure drop,Unnamed: 2,D (mm),L (m)\n,kPa,mmH2O,,\n"
         "500,16,,8,1.7\n50,,38,8,1.7\n",

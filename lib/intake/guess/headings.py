@@ -63,7 +63,8 @@ def name_columns(block: Block, rig: Rig, key: dict[str, str], twins: bool = True
 
 def _typed_unit(column: Column) -> Unit | None:
     """The unit that the cells carry themselves."""
-    numbers = [cell for cell in column.parsed if cell and cell.number]
+    # Among "1a", "1b" and "1c", the first is no current.
+    numbers = [cell for cell in column.parsed if cell and cell.number and column.numeric]
     units = [cell.unit for cell in numbers if cell.unit]
     on_the_first = units and numbers[0].unit and len(set(units)) == 1
     return units[0] if on_the_first or 2 * len(units) > len(numbers) else None

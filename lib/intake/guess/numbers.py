@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...numerals import parse_cell
+from ...numerals import is_number, parse_cell
 from ..columns import Array
 from .draft import Block, Column
 
@@ -22,10 +22,8 @@ def overlap(first: Column, second: Column) -> NDArray[np.bool_]:
 
 def share_rows(first: Column, second: Column) -> bool:
     """Whether no row has both, as with a manometer for small drops and a gauge for large."""
-    return not any(
-        a and b and a[-1].isdigit() and b[-1].isdigit()
-        for a, b in zip(first.cells, second.cells, strict=True)
-    )
+    pairs = zip(first.cells, second.cells, strict=True)
+    return not any(a and b and is_number(a) and is_number(b) for a, b in pairs)
 
 
 def equal(first: Column, second: Column) -> bool:

@@ -15,7 +15,9 @@ _BEFORE_A_UNIT = re.compile(
     r"\s+(?:in|en|em)\s+|\s*[/,:]\s*|[\s_]+-?\s*|(?<=[\u4e00-\u9fff])(?=\w)"
 )
 _FACTOR = re.compile(r"[x×*·]\s?10\s?\^?\(?([-−+]?\d|⁻?[¹²³⁴⁵⁶])\)?(?!\d)|\b10\^\(?([-−]?\d)\)?")
-_ARITHMETIC = re.compile(r"(?i)(?<![a-z]{2})[a-z][²³]|[a-z)]\^\d|√|(?<![a-z]{2})[a-z] ?/ ?[ld]\b")
+_ARITHMETIC = re.compile(
+    r"(?i)(?<![a-z]{2})[a-z][²³]|[a-z)]\^\d|√|(?<![a-z]{2})(d[hp]|[a-z]) ?/ ?[ld]\b"
+)
 _PHASES = re.compile(r"(?i)\b[13][ -]?(?=ph|φ|~)")
 _LARGE = ("pressure", "power")  # a power of ten beside these multiplies; beside others it divides
 _SHORT_BUT_PLAIN = {"kw", "hp", "hz", "nm", "mm", "cm", "°c", "°f"}

@@ -118,10 +118,12 @@ def give_titles(owners: Owners, lines: list[Line]) -> None:
 def name_sections(sections: list[Section], lines: list[Line]) -> None:
     """By the band over it, its sheet's name, its subtitle or its title."""
     on_sheet = Counter(section.block.sheet for section in sections)
+    repeated = Counter(line.rest for section in sections for line in section.titles)
     sheets = {line.place.sheet: line.rest for line in lines if line.place.row < 0}
     for section in sections:
         block = section.block
         titles = [line for line in section.titles if any(map(str.isalpha, line.rest))]
+        titles = [line for line in titles if repeated[line.rest] == 1] or titles
         header = block.header_rows[-1] if block.header_rows and not block.turned else None
         if block.band:
             name = block.band_rest
