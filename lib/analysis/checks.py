@@ -17,6 +17,7 @@ from .uncertainty import limit
 
 _NEVER_NEGATIVE = {"time", "collected_mass", "collected_volume", "roughness", "blade_thickness"}
 _SLIGHT_DIP = 0.1  # of a column's range: noise, and no change of direction
+_LEAST_SLIP = -0.15  # inertia adds a few per cent to a piston pump's flow, and never this much
 _FITS_INSIDE = (
     ("throat_diameter", "approach_diameter"),
     ("throat_area", "approach_area"),
@@ -143,6 +144,7 @@ def check_results(reduction: Reduction) -> None:
         _doubtful_shut_off,
         _friction,
         _blocked_rim,
+        _more_than_swept,
     ):
         findings += capped(found for curve in reduction.curves for found in check(reduction, curve))
 
@@ -310,6 +312,16 @@ def _blocked_rim(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
         yield Finding("warning", "the rig", what, "Check their thickness and count.")
 
 
+def _more_than_swept(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
+    if over := [point for point in curve.having("slip") if nominal(point["slip"]) < _LEAST_SLIP]:
+        times = significant(1 - nominal(over[0]["slip"]), 2)
+        remedy = "Check the displacement and the speed."
+        if over[0].has("stroke"):
+            remedy = "Is the pump double acting, or has it more cylinders? Say so in the rig."
+        what = f"the flow is {times} times what the pump sweeps."
+        yield Finding("warning", reduction.place(over[0]), what, remedy)
+
+
 def _friction(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
     points = curve.having("friction_factor", "friction_factor_theory")
     where = f"curve {curve.label}" if len(reduction.curves) > 1 else "the readings"
@@ -330,5 +342,19 @@ def _friction(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
             reduction.place(worst),
             f"the friction factor is {significant(ratio, 2)} times the theory's, far from any real "
             f"pipe's ({len(odd)} of {len(points)} points are).",
-            "Check the bore, the length and the units.",
+            _friction_remedy(worst, float(np.median(ratios))),
         )
+
+
+def _friction_remedy(point: Point, ratio: float) -> str:
+    if not point.has("pressure_drop"):
+        return (
+            "Fanning's factor is a quarter of Darcy's: head a column of it \"Fanning f\"."
+            if ratio < 1
+            else "Check the numbers against their source."
+        )
+    remedy = "Check the bore, the length and the units."
+    in_lengths = any(key.endswith(":as_head") or key == "head_loss" for key in point.readings)
+    if ratio < 1 and in_lengths:
+        remedy += " If a U-tube held mercury, give its liquid's specific gravity in the rig."
+    return remedy

@@ -222,7 +222,8 @@ class Reduction:
 
     def name_of(self, point: Point) -> str:
         curve = f", {self.curve_of(point).label}" if len(self.curves) > 1 else ""
-        return f"{point.number}. {point.label}{curve}"
+        number = "" if point.label == f"Point {point.number}" else f"{point.number}. "
+        return f"{number}{point.label}{curve}"
 
     def place(self, point: Point, key: str | None = None) -> str:
         """Where a point, or one of its readings, stands in the user's file."""

@@ -178,7 +178,7 @@ def _refused_file(lab: Lab, work: Work) -> None:
     with st.container(border=True, key="refused"):
         showing.heading(f"{quoted(work.name)} needs an answer before it can be used")
         showing.html(showing.findings_html(work.refusal))
-        mapping_form(lab, work, update, "refused")
         with st.expander("Constants that the sheet does not give"):
             constants_form(lab, work, update, "refused")
+        mapping_form(lab, work, update, "refused")
         st.button("Discard this file", on_click=discard)

@@ -56,9 +56,10 @@ def constants_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: st
     on_sheet = _on_the_sheet(work)
     kind, in_use = rig.kind or lab.info.kind, _parts_in_use(work)
     parts = [key for key, part in PARTS.items() if kind in part.usual or key in in_use]
+    parts.sort(key=lambda key: bool(PARTS[key].usual))  # this sheet's own instruments first
     others = {key: part.label for key, part in PARTS.items() if not part.usual and key not in parts}
     chooser = f"{name}-{lab.key}-another-part"
-    parts += [key for key in [st.session_state.get(chooser)] if key in others]
+    parts[:0] = [key for key in [st.session_state.get(chooser)] if key in others]
     groups: dict[str, list[str]] = {}
     names: list[str] = []
     stated = [key for key, entry in rig.inputs.items() if entry.value and key not in LABELS]

@@ -40,7 +40,7 @@ def slip_view(reduction: Reduction, load: str, units: Units) -> View:
     )
     if any(nominal(point["slip"]) < 0 for point in reduction.points if point.has("slip")):
         view.remarks.append(
-            "A negative slip can be real: at a low head, a moving column of liquid may push a"
-            " piston pump's valves open early. Check the bore, the stroke and the speed as well."
+            "A slip a few per cent below zero can be real: at a low head, a moving column of"
+            " liquid may push a piston pump's valves open early."
         )
     return view

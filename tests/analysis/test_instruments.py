@@ -71,6 +71,17 @@ def test_a_throat_wider_than_its_pipe_gives_no_flow():
     assert "throat" in refusal("Venturi dP (kPa),H (m)\n2,5\n3,4", swapped).lower()
 
 
+def test_a_meters_u_tube_is_never_taken_to_hold_water():
+    assert "liquid" in refusal(
+        "Orifice U-tube deflection (mm),H (m)\n12,5\n45,4", TEXTBOOK + VENTURI
+    )
+
+
+def test_far_more_flow_than_is_swept_suggests_a_double_acting_pump():
+    reduction = reduce("Q (L/s),H (m)\n23,2", f'kind = "displacement"\n{TEXTBOOK}{PISTON}')
+    assert "double acting" in warnings(reduction)[0]
+
+
 def test_slip_may_be_negative():
     reduction = reduce("Q (L/s),H (m)\n12.5,2", f'kind = "displacement"\n{TEXTBOOK}{PISTON}')
     assert values(reduction, "slip") == pytest.approx([1 - 0.0125 / (math.pi / 64 * 0.25)])
@@ -82,6 +93,7 @@ def test_slip_may_be_negative():
         ("Dynamometer force (N)", "its arm"),
         ("Time for 5 turns of the energy meter (s)", "its constant"),
         ("Venturi dP (kPa)", "discharge coefficient"),
+        ("U-tube deflection (mm)", "its liquid"),
     ],
 )
 def test_an_instrument_without_its_constant_says_what_it_needs(header, needs):

@@ -156,3 +156,30 @@ def test_what_was_stored_in_format_1_still_opens():
     rig = parse_rig((STORED / "rig_format_1.toml").read_bytes())
     assert rig == saved.rig == unpack_rig((STORED / "link_format_1.txt").read_text())
     assert (len(rig.system.elements), rig.input("pressure_rise").calibration) == (6, "5 psi/V")
+
+
+def test_work_stored_in_format_2_opens_by_its_plan():
+    """Its "Power (W)" was answered as the shaft's, which no guess would settle."""
+    saved, settings = open_work((STORED / "work_format_2.pumplab").read_bytes())
+    assert values(saved.reduction, "shaft_power") == [150, 200, 250, 280]
+    assert values(saved.maker.reduction, "head") == [11, 5]
+    assert (saved.left_out, settings) == ({2}, {"single_pump": {"model": "parabola"}})
+
+
+def first_format(data, left_out):
+    file = io.BytesIO()
+    entry = {"role": "readings", "name": "old", "rig": "", "credit": "", "simulated": False}
+    works = [entry | {"left_out": left_out, "straight": {}}]
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("readings", data)
+        archive.writestr("pumplab-work.json", json.dumps({"format": 1, "works": works}))
+    return open_work(file.getvalue())[0]
+
+
+def test_format_1_keeps_to_the_table_that_it_read():
+    """Format 1 passed over the first table, so its row 1 is the second table's."""
+    sheet = "Q (L/s),H (m)\n5,3\n6,2\n\nFlow (L/s),dP (kPa),Torque (N m)\n1,90,2\n2,70,3\n"
+    saved = first_format(sheet, [1])
+    assert values(saved.reduction, "flow") == pytest.approx([1e-3, 2e-3])
+    assert [saved.table.place(row) for row in saved.left_out] == ["row 7"]
+    assert any("points left out" in finding.remedy for finding in saved.reduction.findings)

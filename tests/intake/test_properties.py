@@ -15,7 +15,7 @@ from lib.rig.file import Rig
 from tests.intake.made_up import BENCHES, cluttered
 from tests.support import CASES, values, work
 
-SHEETS = 100
+SHEETS = 150
 
 
 @pytest.mark.parametrize("kind", BENCHES)

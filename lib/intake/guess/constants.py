@@ -134,6 +134,10 @@ def _pump(bench: Bench, columns: set[str]) -> None:
         _rename(bench, "pipe_length", "dyno_arm", "the dynamometer needs its arm")
     if not bench.knows("inlet_diameter", "outlet_diameter"):
         _by_number(bench.stated("any_diameter", "pipe_diameter"), "diameter")
+    lacking = [name for name in ("inlet_diameter", "outlet_diameter") if not bench.knows(name)]
+    for found in bench.stated("any_diameter", "pipe_diameter") if len(lacking) == 1 else ():
+        what = f"is this the {quantity(lacking[0]).words}? It was not used."
+        found.ask(what, "Name it more fully, or give it in the rig.", found.as_each_of(*lacking))
     _rename(bench, "any_diameter", "pipe_diameter", "it is a bore", lambda s: s.says("inner"))
     if not bench.knows("throat_diameter", "throat_area") or bench.knows("approach_diameter"):
         for found in bench.stated("pipe_diameter"):

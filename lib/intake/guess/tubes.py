@@ -104,7 +104,22 @@ def _settle(columns: list[Column], tube: str, block: Block, bench: Bench) -> lis
             bench.statements.append(stated)
         column.read_as(f"{tube}_{name}", "it is a U-tube with a liquid of its own")
         column.unit, column.is_tube = _height(column)[0], True
+    for column in columns if not named else ():
+        if not column.is_tube and not _side(column):
+            _without_its_liquid(column, tube)
     return [column for column in columns if not column.is_tube]
+
+
+def _without_its_liquid(column: Column, tube: str) -> None:
+    watery = column.says("water", "piezometer")
+    if column.says("utube") and column.dimension == "length" and not watery:
+        column.read_as(f"{tube}_deflection", "it is a U-tube, whose liquid has yet to be given")
+        column.is_tube = True
+    elif column.says("utube", "manometer") and _height(column)[1] == "Hg":
+        column.remark = (
+            "it was read as a pressure. If it is a U-tube's deflection under the pumped liquid,"
+            " give the manometer liquid's specific gravity in the rig."
+        )
 
 
 def _is_their_difference(column: Column, left: Column, right: Column) -> bool:
