@@ -370,6 +370,28 @@ HABITS = {
         "flow",
         [1e-3, 2e-3],
     ),
+    "a gauge over a vacuum gauge": (
+        f"Altura del manómetro sobre el vacuómetro = 0.4 m\nDatum: 21.11.2023\n{GAUGES}",
+        "head",
+        [HEAD + 0.4],
+    ),
+    "a manometric pressure at the outlet": (
+        "Q (L/s),Entrada (kPa),Pressão manométrica na saída (kPa)\n1,-10,90\n2,-20,60\n",
+        "head",
+        [HEAD],
+    ),
+    "two wattmeters beside their sum": (
+        "Q (L/s),H (m),Wattmeter W1 (W),Wattmeter W2 (W),W1+W2 (kW)\n1,9,400,100,0.5\n"
+        "2,7,450,150,0.6\n",
+        "electric_power",
+        [500, 600],
+    ),
+    "aligned units under all but the first column": (
+        "No.   Flow    Suction vacuum   Delivery\n      (L/s)   (mm Hg)          (kPa)\n"
+        "1     1       0                100\n2     2       40               80\n",
+        "head",
+        [HEAD],
+    ),
     "a header that pandas wrote": (
         "Q (L/h),Pressure drop,Unnamed: 2,D (mm),L (m)\n,kPa,mmH2O,,\n"
         "500,16,,8,1.7\n50,,38,8,1.7\n",

@@ -64,7 +64,9 @@ def _split_table(lines: list[str]) -> list[list[str]]:
     for original in lines:
         line = re.sub(r"^(\s*)#(?=\s|[^\W\d])", r"\1 ", original)
         splits = [cells_of(line)]
-        has_gaps = "  " in line.strip() and not crowded and any(map(is_number, splits[0]))
+        starts_late = len(spans) > 1 and not line[: spans[1][0] - 2].strip()  # a row of units
+        has_gaps = "  " in line.strip() and not crowded
+        has_gaps = has_gaps and (starts_late or any(map(is_number, splits[0])))
         if len(splits[0]) != columns and not has_gaps:
             splits += [_NARROW.findall(line), _UP_TO_A_UNIT.findall(line[:_LONGEST_LINE])]
         cells = next((split for split in splits if len(split) == columns), None)

@@ -1,6 +1,7 @@
 """Settle what each statement is a constant of, by the other statements and the columns."""
 
 from collections.abc import Callable
+from itertools import takewhile
 
 from ...quantities import COLLECTED, LABELS, base_name, quantity
 from ...rig.amounts import unit_choices
@@ -10,7 +11,7 @@ from .draft import FOR_THE_GUESS, Bench, Statement
 from .kinds import fit_to_kind
 from .senses import UNSETTLED, dimensions
 from .stating import can_be_stated
-from .words import ideas_of
+from .words import SYMBOL, ideas_of
 
 _HEAVY = (2.5, 14.0)  # specific gravities of a manometer's liquid, and of none that is pumped
 _AMOUNTS = {*COLLECTED, "final_level", "final_volume", "final_mass"}
@@ -23,6 +24,7 @@ _WHICH_LENGTH = {
 # A length that is said to be of one of these could change every result.
 _OF_THE_BENCH = {"gauge", "tap", "manometer", "transducer", "above", "below", "distance", "between"}
 _OF_THE_BENCH |= {"inlet", "outlet", "suction", "delivery", "throat", "restriction", "notch"}
+_INLET = {"inlet", "suction", "vacuum"}
 _SAYS_LITTLE = {"reading", "number", "level", "height", "size", "diameter", "difference"}
 
 
@@ -170,12 +172,9 @@ def _gauge_heights(bench: Bench) -> None:
             lambda s: s.says("above", "below") and s.says("outlet", "delivery"),
         )
     for found in bench.stated("gauge_height", "inlet_height", "outlet_height"):
-        sides = (
-            w.ideas
-            for w in found.phrase.words
-            if w.ideas & {"inlet", "suction", "vacuum", "outlet", "delivery", "pressure"}
-        )
-        of_the_inlet = bool(next(sides, frozenset()) & {"inlet", "suction", "vacuum"})
+        before = takewhile(lambda word: not word.ideas & {"above", "below"}, found.phrase.words)
+        subject = {idea for word in before if word.weight > SYMBOL for idea in word.ideas}
+        of_the_inlet = bool(subject & _INLET) and not subject & {"outlet", "delivery"}
         turned = found.name == "gauge_height" and of_the_inlet and found.says("above", "below")
         if found.says("below") != turned and found.value > 0:
             found.text, found.reason = f"-{found.text}", "its words put it lower"

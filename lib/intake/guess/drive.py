@@ -97,7 +97,9 @@ def _settings(block: Block, bench: Bench) -> None:
 def _wattmeters(block: Block, bench: Bench) -> None:
     powers = block.open_to_change("electric_power", "any_power", "hydraulic_power")
     powers = [column for column in powers if not (column.phrase.pump or column.phrase.trial)]
+    sums = [column for column in powers if "+" in column.header]
     pair = [c for c in powers if c.phrase.number or {"a", "b"} & set(tokens(c.header))]
+    pair = [column for column in pair if column not in sums]
     phases = [found.text for found in bench.stated("phases")] + [bench.rig.input("phases").value]
     called = bench.speaks_of("wattmeter") or all(
         column.says("wattmeter") or tokens(column.header)[0] == "w" for column in pair
@@ -106,6 +108,8 @@ def _wattmeters(block: Block, bench: Bench) -> None:
     if len(pair) == 2 and sum([called, "3" in phases, not bench.paired]) >= 2:
         for column, name in zip(pair, ("first_wattmeter", "second_wattmeter"), strict=True):
             column.read_as(name, "two wattmeters on three phases add up")
+        for column in sums:
+            column.read_as("electric_power", "it is the sum of the two wattmeters")
     elif bench.knows("wattmeter_factor") and powers:
         powers[0].read_as("wattmeter_reading", "the sheet gives the wattmeter's multiplier")
 

@@ -172,11 +172,18 @@ def _sense(name: str, phrase: Phrase, context: frozenset[str]) -> Sense | None:
             against += _FOREIGN_SYMBOL if word.weight <= SYMBOL else _FOREIGN
             roles += [idea for idea in ROLES if idea in word.ideas]
     score += (named or _UNIT_ALONE) + max(against, _WORST)
+    score += _FOREIGN if name == "pressure_rise" and _is_of_one_side(phrase) else 0.0
     score += _VAGUE if name.startswith("any_") else 0.0
     if phrase.ideas and phrase.words[-1].text == "u" and name not in _HAS_SYMBOL_U:
         roles.append("uncertainty")  # flow_u, as this program's own results have it
     roles += ["function"] if phrase.worked else []
     return Sense(name, score, phrase, named, roles[0] if roles else "")
+
+
+def _is_of_one_side(phrase: Phrase) -> bool:
+    """A total or "manometric" pressure at the outlet is no difference."""
+    inlet, outlet = (phrase.ideas & side for side in ({"inlet", "suction"}, {"outlet", "delivery"}))
+    return bool(inlet) != bool(outlet) and not phrase.ideas & {"difference", "rise", "across"}
 
 
 def _is_likely(sense: Sense) -> bool:

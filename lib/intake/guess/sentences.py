@@ -75,6 +75,7 @@ def _stands_as_a_value(clause: str, mention: Mention) -> bool:
     if re.match(r"\s?[x×X*/]\s?\d[\d.,]*\s?[mci]", after):
         return True
     in_a_date = re.match(r"[-/:.]\d", after) or re.search(r"\d[-/:]$", before)
+    in_a_date = in_a_date or re.fullmatch(r"\d\d?\.\d\d?\.\d+", mention.number)
     counts = ideas_of(" ".join(after.split()[:1])) & _COUNTED
     return not in_a_date and bool(
         before.endswith(("=", ":")) or counts or not mention.number.isdigit()
