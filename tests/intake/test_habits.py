@@ -392,6 +392,16 @@ HABITS = {
         "head",
         [HEAD],
     ),
+    "serial numbers, an exercise and a date": (
+        "Ex. No: 7,,Datum: 16. Mai\n\nS/N,Q (L/s),H (m)\n1,1,9\n2,2,7\n",
+        "head",
+        [9, 7],
+    ),
+    "a trade size beside the bore": (
+        f"Pipe: 3/4 in\nInside diameter: 15 mm\nLength: 2 m\n{PIPE}",
+        "friction_factor",
+        [darcy(2e-4, 2e3, 0.015, 2)],
+    ),
     "a header that pandas wrote": (
         "Q (L/h),Pressure drop,Unnamed: 2,D (mm),L (m)\n,kPa,mmH2O,,\n"
         "500,16,,8,1.7\n50,,38,8,1.7\n",

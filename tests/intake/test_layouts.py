@@ -265,6 +265,7 @@ REFUSALS = {
     "no time in it has a colon": lambda: "Volume (L),Time (min:s),H (m)\n10,1.30,2\n",
     "in series or in parallel": lambda: "Q (L/s),Pump 1 dP (kPa),Pump 2 dP (kPa)\n1,20,21\n",
     'inlet_pressure = "0 kPa"': lambda: "Q (L/s),Outlet pressure (kPa)\n1,20\n",
+    "give the collected mass or volume": lambda: "CE 322L\nTime (s),H (m)\n20,5\n30,6\n",
     "it is a PDF": lambda: b"%PDF-1.7",
     "damaged": lambda: b"PK\x03\x04 cut short",
 }

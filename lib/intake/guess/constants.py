@@ -193,7 +193,11 @@ def _liquids(bench: Bench) -> None:
 def _check(found: Statement, bench: Bench, columns: set[str]) -> None:
     name = found.name
     untimed = "time" in columns or not found.unit or (found.in_passing and not columns & _AMOUNTS)
-    if name in LABELS:
+    # "CE 322L" is a course, and no volume.
+    is_a_code = (
+        found.in_passing and found.phrase.words and not (found.phrase.ideas or found.sense.named)
+    )
+    if name in LABELS or (is_a_code and name in (*COLLECTED, "time", "voltage")):
         found.set_aside("it names something")
     elif not can_be_stated(name) and found.dimension == "length" and not found.says("head", "loss"):
         _unknown(found, bench)
@@ -212,6 +216,8 @@ def _check(found: Statement, bench: Bench, columns: set[str]) -> None:
 
 def _without_its_unit(found: Statement, columns: set[str]) -> None:
     may_be_a_name = not found.phrase.ideas and found.text.isdigit() and len(found.text) < 2
+    is_a_date_or_count = found.says("clock", "number", "run") and found.text.rstrip(".").isdigit()
+    may_be_a_name = may_be_a_name or is_a_date_or_count
     if found.unit or found.in_passing or may_be_a_name or base_name(found.name) in columns:
         found.set_aside("it has no unit that suits its words")
         return

@@ -62,6 +62,8 @@ def phrases(text: str) -> list[Phrase]:
 
 
 def _cuts(text: str) -> list[Phrase]:
+    if [word.ideas for word in words_of(text)] == [{"serial"}]:  # S/N holds no newtons
+        return [_phrase(text, None)]
     bracketed = list(_in_brackets(text))
     cuts = [_phrase(name, found, True, "" if found else spelt) for name, found, spelt in bracketed]
     if any(found and len(spelt) > 1 for _, found, spelt in bracketed):

@@ -107,7 +107,8 @@ def _plainness(found: Statement) -> tuple[bool, bool, bool, int]:
     nominal = found.says("rated", "target") or "rated" in ideas_of(found.subject)
     if found.name in _OF_ONE_CURVE:  # "at 1450 rpm" in a title is as good as "Speed = 1450 rpm"
         return bool(found.block), not nominal, True, 0
-    return bool(found.block), not nominal, not found.in_passing, round(found.sense.named)
+    inside = found.says("inner")  # a pipe's trade size is not its bore
+    return bool(found.block), not nominal, not found.in_passing, round(found.sense.named) + inside
 
 
 def _best(choice: list[Statement], section: Section) -> Statement:
