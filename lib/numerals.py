@@ -119,7 +119,8 @@ def marks_in(cells: Iterable[str]) -> Marks:
         if "," not in text and ("." not in text or "." in decimal):
             continue
         match = _NUMBER.fullmatch(text if text.isascii() else _tidy(text))
-        if not match or (match[4] and not find_unit(match[4])):
+        is_a_clock = match and match[4].startswith(":")  # spares a log 100,000 unit searches
+        if not match or is_a_clock or (match[4] and not find_unit(match[4])):
             continue
         digits = match[2]
         if (either := _EITHER.fullmatch(digits)) and not match[3]:

@@ -82,8 +82,9 @@ def results_view(reduction: Reduction, units: Units) -> View:
 
 
 def working_view(reduction: Reduction, point: Point, result: str | None, units: Units) -> View:
+    name = reduction.name_of(point).removeprefix("Point ")
     return View(
-        remarks=[f"{reduction.name_of(point)}. The equations are worked in SI."],
+        remarks=[f"Point {name}. The equations are worked in SI."],
         working=working(point, units, reduction.gum, result),
     )
 

@@ -402,6 +402,17 @@ HABITS = {
         "friction_factor",
         [darcy(2e-4, 2e3, 0.015, 2)],
     ),
+    "two sentences in one cell": (
+        f"Discharge gage is 10 in above the suction gage. Both pipes are the same size.\n{GAUGES}",
+        "head",
+        [HEAD + 0.254],
+    ),
+    "an orifice in the pipe under test": (
+        "Pipe diameter: 40 mm\nLength: 2 m\nOrifice plate in the same pipe\n"
+        "Orifice diameter: 20 mm\nCd: 0.62\nOrifice dP (kPa),Pipe loss (kPa)\n9,0.4\n20,0.85\n",
+        "flow",
+        [venturi(9e3, 0.62)],
+    ),
     "a header that pandas wrote": (
         "Q (L/h),Pressure drop,Unnamed: 2,D (mm),L (m)\n,kPa,mmH2O,,\n"
         "500,16,,8,1.7\n50,,38,8,1.7\n",

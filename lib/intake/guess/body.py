@@ -56,12 +56,15 @@ class Body:
             return follows and sum(kinds.get(at) == MISTYPED for at in valued) > 1
         start = next(iter(kinds))
         label = grid.text(row, start) if kinds[start] == TEXT else ""
-        labels_a_value = label.endswith((":", "=")) and len(numbers) < 3
+        is_whole = len(numbers) > 1 and valued.issubset(numbers)
+        labels_a_value = (
+            label.endswith((":", "=")) and len(numbers) < 3 and not (is_whole and follows)
+        )
         if labels_a_value or _SUMMARY.fullmatch(label) or _COMMENT.match(label):
             return False
         if len(kinds) == 1:  # a lone "1450 rpm" is a subtitle
             return follows and (kinds[start] == NUMBER or len(self.columns) == 1)
-        if len(numbers) > 1 and valued.issubset(numbers):
+        if is_whole:
             return True
         if label and self._states_a_constant(row, label, numbers, start in valued or not follows):
             return False

@@ -58,6 +58,9 @@ def _rename(
 
 def _restriction(bench: Bench, columns: set[str]) -> None:
     """Of a meter's two bores the wider is the pipe's, whatever they were called."""
+    for found in bench.stated("approach_diameter"):
+        if not found.says("inlet", "pipe") and not bench.knows("throat_diameter", "throat_area"):
+            found.read_as("throat_diameter", "a meter's own diameter is its throat's")
     unnamed = bench.stated("any_diameter")
     bores = bench.stated("throat_diameter", "approach_diameter")
     bores += [found for found in unnamed if "restriction" in ideas_of(found.subject)]
@@ -144,6 +147,8 @@ def _pump(bench: Bench, columns: set[str]) -> None:
     if not bench.knows("throat_diameter", "throat_area") or bench.knows("approach_diameter"):
         for found in bench.stated("pipe_diameter"):
             found.set_aside("one bore at both gauges adds no velocity head")
+            if found.says("above", "below", "height"):
+                _unknown(found, bench)
     for found in bench.stated("pipe_length"):
         if not found.says("gauge", "tap"):
             found.set_aside("a pump test has no use for a pipe's length")

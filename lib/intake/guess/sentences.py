@@ -18,10 +18,11 @@ _CLAUSES = re.compile(
     | (?<=\S\s)\((?=[^()]*=)                             # a bracket with a statement of its own""",
     re.VERBOSE,
 )
-_AND = re.compile(r" (?:and|with|y|e|con|com|und|mit|et|avec) ")
+_AND = re.compile(r" (?:and|with|y|e|con|com|und|mit|et|avec) |\.\s+(?=[A-Z])")
 _BY = re.compile(r"\s*[x×X*/]\s*|\s+by\s+")
 _IS_LABEL = re.compile(r"[=:]\s*\D{0,8}$")
 _COUNTED = {"cylinder", "blade", "piston", "turns"}
+_SHORT = 5  # words, within which a full stop may only end an abbreviation
 _LONGEST = 600  # characters
 
 
@@ -51,7 +52,11 @@ def _clauses(text: str) -> Iterator[str]:
         start = 0
         for joint in _AND.finditer(clause):
             has_value = any(found.unit for found in mentions(clause[start : joint.start()]))
-            if has_value and re.search(r"\d", clause[joint.end() :]):
+            if joint[0].startswith("."):
+                ends = len(clause[start : joint.start()].split()) > _SHORT
+            else:
+                ends = any(map(str.isdigit, clause[joint.end() :]))
+            if has_value and ends:
                 yield clause[start : joint.start()]
                 start = joint.end()
         yield clause[start:]
