@@ -413,6 +413,16 @@ HABITS = {
         "flow",
         [venturi(9e3, 0.62)],
     ),
+    "a datum correction in each row": (
+        "Q (L/s),Inlet head (m),Outlet head (m),Datum correction (m)\n1,-1,9,0.8\n2,-2,6,0.8\n",
+        "head",
+        [10.8, 8.8],
+    ),
+    "inches of water in a row of units": (
+        "Flow,Pressure rise\nin L/s,in H2O\n1,100\n2,80\n",
+        "pressure_rise",
+        [2540 * GRAVITY],
+    ),
     "a header that pandas wrote": (
         "Q (L/h),Pressure drop,Unnamed: 2,D (mm),L (m)\n,kPa,mmH2O,,\n"
         "500,16,,8,1.7\n50,,38,8,1.7\n",

@@ -15,7 +15,12 @@ _MOST_LINES_BETWEEN = 4  # subtitles, or a shut-off row with one number, under t
 
 
 def is_unit(text: str) -> bool:
-    return bool(text and not text.isdigit() and find_unit(text.removeprefix("in ")))
+    return bool(text and not text.isdigit() and find_unit(_without_in(text)))
+
+
+def _without_in(text: str) -> str:
+    """ "in kPa" is kPa, and "in H2O" is inches of water."""
+    return text.removeprefix("in ") if find_unit(text.removeprefix("in ")) else text
 
 
 def is_heading(text: str) -> bool:
@@ -30,7 +35,7 @@ def joined(parts: list[str]) -> str:
     bare = [at for at, part in enumerate(parts) if at and is_unit(part) and part[0] != "/"]
     bracketed = any(part[0] in "([" and len(part) > 3 and is_unit(part) for part in parts)
     if bare and not bracketed and not senses(" ".join(parts[: bare[-1]]))[-1].unit:
-        parts[bare[-1]] = f"({parts[bare[-1]].removeprefix('in ').strip('()[]')})"
+        parts[bare[-1]] = f"({_without_in(parts[bare[-1]]).strip('()[]')})"
     return " ".join(parts)
 
 
