@@ -117,7 +117,7 @@ def _plain(text: str) -> str:
     text = "".join(c for c in text if not unicodedata.combining(c) and c not in "'’")
     for word, symbol in _CHINESE.items() if not text.isascii() else ():
         text = text.replace(word, symbol)
-    return re.sub(r"\bus (?=g)", "", text.replace("h20", "h2o")).strip()
+    return re.sub(r"\bus (?=g)|(?<=gal) ?\(?us\b\)?", "", text.replace("h20", "h2o")).strip()
 
 
 def _key(text: str) -> str:

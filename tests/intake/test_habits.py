@@ -423,6 +423,22 @@ HABITS = {
         "pressure_rise",
         [2540 * GRAVITY],
     ),
+    "numbered gauges, in a unit": (
+        "Reihenschaltung\nQ in l/s,p1 in bar,p2 in bar\n1,-0.1,0.9\n2,-0.2,0.6\n",
+        "head",
+        [HEAD],
+    ),
+    "a form of labels, values and units": (
+        "Liquid,oil,Density,870,kg/m3\nDisplacement,10,mL/rev,Temperature,38,°C\n\n"
+        "Q (gal US/min),dP (bar)\n1,1\n0.9,2\n",
+        "head",
+        [1e5 / 870 / GRAVITY],
+    ),
+    "a heading that reaches too far": (
+        "Volume (L),Time (s),,,\n,Trial 1,Trial 2,RPM,H (m)\n10,10,10.2,1450,9\n10,5,5.1,1450,7\n",
+        "speed",
+        [1450 * RPM],
+    ),
     "a header that pandas wrote": (
         "Q (L/h),Pressure drop,Unnamed: 2,D (mm),L (m)\n,kPa,mmH2O,,\n"
         "500,16,,8,1.7\n50,,38,8,1.7\n",

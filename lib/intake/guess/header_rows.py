@@ -64,7 +64,7 @@ def header_above(grid: Grid, position: int, valued: list[int]) -> int | None:
         if counts_trials(grid, row) and numbers:
             return above
         lone = len(worded) == 1 and not numbers and _completes_header(grid, row, worded[0])
-        stated = numbers and len(worded) <= len(numbers) + 1
+        stated = (numbers and len(worded) <= len(numbers) + 1) or _states_among(grid, row, valued)
         labelled = any(grid.text(row, at).endswith(":") for at in grid.filled(row)[:1])
         is_full = len(worded) > 1 and not stated and not (labelled and grid.columns(row, NUMBER))
         if (is_full or lone) and grid.columns(row, *WORDS):
@@ -72,6 +72,14 @@ def header_above(grid: Grid, position: int, valued: list[int]) -> int | None:
         if len(numbers) > 1 and not worded:
             return None
     return None
+
+
+def _states_among(grid: Grid, row: int, valued: list[int]) -> bool:
+    """Whether a number and its unit stand in the midst of a row's words, as in a form."""
+    among = range(valued[0], valued[-1] + 1)
+    return all(grid.text(row, at) for at in among) and any(
+        at in among and is_unit(grid.text(row, at + 1)) for at in grid.columns(row, NUMBER)
+    )
 
 
 def _completes_header(grid: Grid, row: int, column: int) -> bool:
@@ -102,7 +110,7 @@ def _belongs_above(grid: Grid, below: int, left: int, right: int) -> bool:
         return (filled[0] > left or over_a_gap) and not re.search(r"[=:]", texts[0])
     under = [grid.text(below, at) for at in range(left, right + 1)]
     only_units = 2 * sum(map(is_unit, under)) >= sum(map(bool, under))
-    is_label_and_value = filled == [left, left + 1] and right - left > 1
+    is_label_and_value = filled == [left, left + 1] and right - left > 1 and bool(under[0])
     is_signed = any(ideas_of(text) & {"clock", "comment"} and ":" in text for text in texts)
     is_dated = any(_DATE.search(text) for text in texts) and not _DATE.search(texts[0])
     # "bore 3 mm | length 0.5 m", over a header that is whole without them

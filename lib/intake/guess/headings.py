@@ -85,7 +85,11 @@ def _read_header(column: Column, headers: list[str], key: dict[str, str], rig: R
     for header, was_spread in zip(headers[1:], spread, strict=False):
         found = read(header)
         keeps_unit = found[0].unit or not best[0].unit_fits
-        if keeps_unit and found[0].score > best[0].score + (0 if was_spread else _CLEARLY_BETTER):
+        # "RPM" is no time, though the heading "Time (s)" was spread over it.
+        units = {sense.unit.dimension for sense in (found[0], best[0]) if sense.unit}
+        has_own_unit = found[0].unit_fits and found[0].phrase.marked and len(units) > 1
+        is_better = found[0].score > best[0].score + (0 if was_spread else _CLEARLY_BETTER)
+        if (was_spread and has_own_unit) or (keeps_unit and is_better):
             best = found
     column.senses = tuple(_with_headings(sense, column) for sense in best)
     calibrated = (sense for sense in column.senses if _is_calibrated(sense, rig))

@@ -18,6 +18,7 @@ _FACTOR = re.compile(r"[x×*·]\s?10\s?\^?\(?([-−+]?\d|⁻?[¹²³⁴⁵⁶])\
 _ARITHMETIC = re.compile(
     r"(?i)(?<![a-z]{2})[a-z][²³]|[a-z)]\^\d|√|(?<![a-z]{2})(d[hp]|[a-z]) ?/ ?[ld]\b"
 )
+_ODD_RATE = re.compile(r"[\w .]+/\w+")  # its "min" is no minimum
 _PHASES = re.compile(r"(?i)\b[13][ -]?(?=ph|φ|~)")
 _LARGE = ("pressure", "power")  # a power of ten beside these multiplies; beside others it divides
 _SHORT_BUT_PLAIN = {"kw", "hp", "hz", "nm", "mm", "cm", "°c", "°f"}
@@ -73,7 +74,9 @@ def _cuts(text: str) -> list[Phrase]:
     if remark := re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]/]*)[)\]]", text):  # "Supply V (dc)"
         bare += [(f"{name} {remark[2]}", found, sure) for name, found, sure in _bare(remark[1])]
     cuts += [_phrase(name, found, sure) for name, found, sure in bare]
-    no_symbol = any(found and spelt in "sm%-" for _, found, spelt in bracketed)
+    no_symbol = any(
+        _ODD_RATE.fullmatch(spelt) or (found and spelt in "sm%-") for _, found, spelt in bracketed
+    )
     return cuts if no_symbol or any(sure for *_, sure in bare) else [*cuts, _phrase(text, None)]
 
 
@@ -118,7 +121,8 @@ def _bare(text: str) -> Iterator[tuple[str, Unit, bool]]:
         alone = word[0] == text and len(text) > 2 and not ideas_of(text) - {"time", "volume"}
         if found and (alone or _is_unmistakable(word[0], found)):
             kept = word[0] if found.label == "hp" else ""  # BHP is its own name
-            yield f"{text[: word.start()]} {kept} {text[word.end() :]}", found, True
+            before = text[: word.start()].removesuffix(" in ")  # "p2 in bar" is no inlet
+            yield f"{before} {kept} {text[word.end() :]}", found, True
 
 
 def _is_unmistakable(spelt: str, found: Unit) -> bool:
