@@ -448,6 +448,26 @@ HABITS = {
 }
 
 
+@pytest.mark.parametrize(
+    "stated",
+    [
+        "出口表高于进口表 (m),0.35",
+        "Static head between gauges,0.35,m",
+        "Suction gauge is 0.35 m below the delivery gauge",
+        "Prise de sortie 35 cm plus haute que l'entrée",
+        "Tomada de recalque 35 cm mais alta que a de sucção",
+        "Manometerabstand,350,mm",
+        "Zs = 0.10 m; Zd = 0.45 m",
+    ],
+)
+def test_ways_to_state_the_gauge_height(stated):
+    assert values(reduce(f"{stated}\n\n{GAUGES}"), "head")[0] == pytest.approx(HEAD + 0.35)
+
+
+def test_one_gauges_height_alone_is_asked_about():
+    assert "only the inlet" in warnings(reduce(f"Suction gauge height = 0.1 m\n{GAUGES}"))[0]
+
+
 @pytest.mark.parametrize("habit", HABITS)
 def test_habit(habit):
     sheet, name, wanted = HABITS[habit]

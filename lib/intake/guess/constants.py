@@ -167,6 +167,9 @@ def _gauge_heights(bench: Bench) -> None:
     _by_number([s for s in bench.stated("gauge_height") if not s.says("difference")], "height")
     if not bench.knows("inlet_height", "gauge_height"):
         _rename(bench, "outlet_height", "gauge_height", "only the outlet gauge's height is given")
+    for found in bench.stated("inlet_height", "outlet_height"):
+        if found.says(*_INLET) and found.says("outlet", "delivery") and not found.says("vacuum"):
+            found.read_as("gauge_height", "it names both gauges")
     if not bench.knows("outlet_height", "gauge_height"):
         between_gauges = "it is measured from the other gauge"
         _rename(
@@ -176,6 +179,10 @@ def _gauge_heights(bench: Bench) -> None:
             between_gauges,
             lambda s: s.says("above", "below") and s.says("outlet", "delivery"),
         )
+        for found in bench.stated("inlet_height"):
+            what = "only the inlet gauge's height is given, so it was not used."
+            remedy = "Give the outlet gauge's too, or the height between the two."
+            found.ask(what, remedy, found.as_each_of("gauge_height"))
     for found in bench.stated("gauge_height", "inlet_height", "outlet_height"):
         before = takewhile(lambda word: not word.ideas & {"above", "below"}, found.phrase.words)
         subject = {idea for word in before if word.weight > SYMBOL for idea in word.ideas}
