@@ -67,6 +67,7 @@ PER_PUMP = tuple(f"{name}_{n}" for name in INPUTS if _QUANTITIES[name].pumps for
 NAMES = (*LABELS, *INPUTS, *RESULTS, *PER_PUMP)  # what a rig file or a column may name
 
 FLOW_READINGS = tuple(name for name in INPUTS if _QUANTITIES[name].gives == "flow")
+METERED_FLOWS = tuple(name for name in FLOW_READINGS if name != "time")
 HEAD_READINGS = tuple(name for name in INPUTS if _QUANTITIES[name].gives == "head")
 # What is collected while the stopwatch runs, so anew for each row.
 COLLECTED = ("collected_mass", "collected_volume", "level_rise")

@@ -9,7 +9,15 @@ from ..intake.columns import ASSUMED_FIGURES
 from ..intake.readings import Readings
 from ..physics import pumps
 from ..physics.formula import nominal
-from ..quantities import FLOW_READINGS, HEAD_READINGS, LABELS, PARTS, base_name, quantity
+from ..quantities import (
+    FLOW_READINGS,
+    HEAD_READINGS,
+    LABELS,
+    METERED_FLOWS,
+    PARTS,
+    base_name,
+    quantity,
+)
 from .record import Curve, Reduction
 from .routes import Route
 
@@ -55,7 +63,7 @@ def require_flow_and_head(
     if all(lacking.values()):
         reasons = next(iter(lacking.values()))
         # An idle flow meter has just said what it needs, and no other is wanted.
-        metered = idle and set(readings.channels) & set(FLOW_READINGS) - {"time"}
+        metered = idle and set(readings.channels) & set(METERED_FLOWS)
         raise _refuse(readings, [r for r in reasons if not metered or r.what != _NO_FLOW], findings)
     raw = [route for route in routes.values() if route.has("flow", "pressure_drop", "reynolds")]
     if any(route.has("friction_factor") and not route.has(*_PIPE_SIZES) for route in raw):

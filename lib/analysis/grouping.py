@@ -10,7 +10,7 @@ from ..findings import Finding, listed, quoted
 from ..intake import limits
 from ..intake.columns import Array
 from ..intake.readings import Readings
-from ..quantities import COLLECTED, FLOW_READINGS, HEAD_READINGS, base_name
+from ..quantities import COLLECTED, HEAD_READINGS, METERED_FLOWS, base_name
 from ..units import unit
 from .record import Curve, Point
 
@@ -40,7 +40,7 @@ def flow_measure(readings: Readings) -> Array:
     for amount in amounts:
         if np.isfinite(amount).any() and np.isfinite(time).any():
             return np.where(time > 0, amount / np.where(time > 0, time, 1), 0.0)
-    rising = ("mass_flow", *(name for name in FLOW_READINGS if name != "time"), "reynolds")
+    rising = ("mass_flow", *METERED_FLOWS, "reynolds")
     keys = (key for name in rising for key in readings.channels if key.partition(":")[0] == name)
     return _numbers(readings, next(keys, "velocity"))
 

@@ -10,7 +10,7 @@ from ..findings import Refusal
 from ..intake.columns import Column
 from ..intake.readings import Channel, Readings
 from ..physics import pumps, water
-from ..quantities import COLLECTED, FLOW_READINGS, HEAD_READINGS, base_name
+from ..quantities import COLLECTED, FLOW_READINGS, HEAD_READINGS, METERED_FLOWS, base_name
 from . import completeness
 from .checks import check_readings, check_results
 from .displacement import add_leakage
@@ -97,7 +97,7 @@ def _read_on(curve: Curve, readings: Readings) -> set[str]:
         typed = typed or any(column.faulty[rows].any() for column in channel.columns)
         if typed or (key in corrections and readings.has_cells(channel, rows)):
             read.add(key)
-    if "time" in readings.channels and not read & set(FLOW_READINGS) - {"time"}:
+    if "time" in readings.channels and not read & set(METERED_FLOWS):
         read |= {"time", *(set(COLLECTED) & readings.channels.keys() - readings.constants.keys())}
     return read
 

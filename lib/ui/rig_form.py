@@ -31,12 +31,6 @@ def _submit(lab: Lab, update: Callable[[Rig], None], make: Callable[[], Rig]) ->
         lab.session.messages += refusal.findings
 
 
-def _parts_in_use(work: Work) -> set[str]:
-    """The parts of the bench that the sheet or the rig speaks of."""
-    names = [*work.rig.inputs, *_on_the_sheet(work)]
-    return {quantity(name).part for name in names if name and name not in LABELS}
-
-
 def _on_the_sheet(work: Work) -> dict[str, str]:
     """What the sheet gives, to show in the fields that are blank."""
     try:
@@ -54,7 +48,8 @@ def constants_form(lab: Lab, work: Work, update: Callable[[Rig], None], name: st
     """The usual parts of the bench and those in use. Any other can be called up."""
     rig, prefix = work.rig, f"{name}-{lab.key}-{lab.session.revision}-constant"
     on_sheet = _on_the_sheet(work)
-    kind, in_use = rig.kind or lab.info.kind, _parts_in_use(work)
+    kind = rig.kind or lab.info.kind
+    in_use = {quantity(key).part for key in (*rig.inputs, *on_sheet) if key and key not in LABELS}
     parts = [key for key, part in PARTS.items() if kind in part.usual or key in in_use]
     parts.sort(key=lambda key: bool(PARTS[key].usual))  # this sheet's own instruments first
     others = {key: part.label for key, part in PARTS.items() if not part.usual and key not in parts}

@@ -8,7 +8,7 @@ from ..display import Units, amount
 from ..findings import Refusal
 from ..physics.formula import nominal
 from .displacement import curves_chart, load_factor
-from .view import Headline, View
+from .view import MOST_CURVES, Headline, View
 
 
 def slip_view(reduction: Reduction, load: str, units: Units) -> View:
@@ -21,9 +21,9 @@ def slip_view(reduction: Reduction, load: str, units: Units) -> View:
     view = View()
     flows = curves_chart(view, reduction, load, "flow", units)
     view.charts = [flows, curves_chart(view, reduction, load, "slip", units)]
-    for curve in reduction.curves:
+    for curve in reduction.curves[:MOST_CURVES]:
         points = [point for point in by_head(curve) if point.has("slip")]
-        if not points or not any(trace["name"] == curve.label for trace in flows.traces):
+        if not points:
             continue
         loads = [nominal(point["head"] * load_factor(point, load)) for point in points]
         swept = [nominal(point["theoretical_flow"]) for point in points]

@@ -1,6 +1,6 @@
 """Any file's bytes to sheets of text cells."""
 
-from .document import Document, Sheet, column_letter
+from .document import Document, Sheet, column_index, column_letter
 from .files import open_document
 
-__all__ = ["Document", "Sheet", "column_letter", "open_document"]
+__all__ = ["Document", "Sheet", "column_index", "column_letter", "open_document"]

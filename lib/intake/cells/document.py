@@ -1,6 +1,7 @@
 """A file as sheets of text cells. Empty rows are not kept, so a stray far cell costs nothing."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ...findings import quoted
 
@@ -44,3 +45,13 @@ def column_letter(index: int) -> str:
     ('A', 'AB')
     """
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+@lru_cache(maxsize=1024)
+def column_index(letters: str) -> int:
+    """
+    >>> column_index("A"), column_index("AB")
+    (0, 27)
+    """
+    # No spreadsheet has columns of more than three letters.
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[2::-1])) - 1

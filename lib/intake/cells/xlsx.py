@@ -2,8 +2,8 @@
 
 import posixpath
 import zipfile
-from functools import lru_cache
 
+from .document import column_index
 from .workbook import Style, Workbook, stream_xml, style_of
 
 # The formats that Excel numbers and does not spell out.
@@ -86,11 +86,6 @@ def _styles(archive: zipfile.ZipFile, member: str) -> list[Style]:
     return styles
 
 
-@lru_cache(maxsize=1024)
-def _column(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[2::-1])) - 1
-
-
 class _Cells:
     """One sheet's elements as they pass. A cell is closed by the next, which saves a third."""
 
@@ -109,7 +104,7 @@ class _Cells:
         if tag == "c":
             self.close()
             address = attributes.get("r")
-            self.column = _column(address.rstrip("0123456789")) if address else self.column + 1
+            self.column = column_index(address.rstrip("0123456789")) if address else self.column + 1
             self.attributes = attributes
         elif tag == "row":
             self.close()

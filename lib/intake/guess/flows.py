@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...quantities import COLLECTED, FLOW_READINGS, base_name
+from ...quantities import COLLECTED, FLOW_READINGS, METERED_FLOWS, base_name
 from .draft import Bench, Block, Column, gives_head
 
 # What an instrument may claim when its own reading is not named, in the order that it tries.
@@ -139,7 +139,7 @@ def _unnamed_restriction(block: Block, bench: Bench) -> None:
 
 def _clocks(block: Block, bench: Bench) -> None:
     """Beside a flow meter, with nothing collected, a time is only the logger's clock."""
-    metered = block.named(*(name for name in FLOW_READINGS if name != "time"), "velocity")
+    metered = block.named(*METERED_FLOWS, "velocity")
     if metered and not block.named(*_AMOUNTS) and not bench.knows(*_AMOUNTS):
         for column in block.open_to_change("time"):
             column.set_aside("nothing was collected, so it only tells when the row was read")

@@ -7,7 +7,7 @@ from ...findings import Refusal, quoted, suggest
 from ...numerals import is_number
 from ...rig.file import RANGE, Layout
 from .. import limits
-from ..cells import Document, Sheet
+from ..cells import Document, Sheet, column_index
 from .draft import Block
 from .grid import NUMBER, VALUES, Grid
 from .header_rows import MOST_HEADER_ROWS, counts_trials
@@ -116,15 +116,12 @@ def _turned_without_names(grid: Grid) -> list[Block]:
 def _ranges(
     document: Document, layout: Layout, index: int, chosen: int | None
 ) -> list[tuple[range, range]]:
-    def column(letters: str) -> int:
-        return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
-
     found = []
     for cells in filter(None, map(RANGE.fullmatch, layout.tables)):
         named = cells[1] and not document.separator
         if (sheet_index(document, cells[1]) if named else chosen or 0) == index:
             rows = range(int(cells[3]) - 1, int(cells[5]))
-            found.append((rows, range(column(cells[2]), column(cells[4]) + 1)))
+            found.append((rows, range(column_index(cells[2]), column_index(cells[4]) + 1)))
     return found
 
 
