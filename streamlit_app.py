@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from lib.export.templates import template_csv
-from lib.ui.catalogue import LABS, PAGES
-from lib.ui.frame import draw_navigation
-from lib.ui.session import current
+from lib.ui.frame.header import draw_navigation
+from lib.ui.frame.session import current
+from lib.views.catalogue import LABS, PAGES
 
 DEMONSTRATIONS = (
     ("Close the valve", "system_curve", {"tab": "demonstrations", "demonstration": "valve"}),

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from lib.analysis.uncertainty import limit
+from lib.reduction.uncertainty import limit
 from lib.rig.file import parse_rig
 from lib.work import Work
 

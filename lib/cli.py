@@ -5,11 +5,14 @@ import io
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
+from .codes import Code
+from .export.plain_csv import results_csv
 from .findings import Finding, Refusal
-from .intake import limits
+from .intake.cells import open_document
+from .intake.explain import explain
+from .notebook import Result, open_source, reduce
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -24,10 +27,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command = parser.add_subparsers(dest="command").add_parser(
         "reduce", help="print the results for a file of readings, as CSV in SI"
     )
-    command.add_argument("readings", type=Path, help="CSV, TSV, TXT, xlsx, xls or ods")
+    command.add_argument("readings", type=Path, help="CSV, TSV, TXT, xlsx, xls, ods or saved work")
     command.add_argument("--rig", type=Path, help="a rig file")
     command.add_argument("--sheet", help="the workbook's sheet to read")
-    command.add_argument(
+    output = command.add_mutually_exclusive_group()
+    output.add_argument(
+        "--report", type=Path, metavar="FILE.html", help="also write the lab's report"
+    )
+    output.add_argument(
         "--explain", action="store_true", help="print how the file is read, and why, and no results"
     )
     words = list(sys.argv[1:] if arguments is None else arguments)
@@ -38,47 +45,44 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        return _reduce(options.readings, options.rig, options.sheet, options.explain)
+        return _reduce(options)
     except Refusal as refusal:
-        _report(refusal.findings)
+        _print_findings(refusal.findings)
         return 2
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
 
 
-def _read(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(limits.FILE_BYTES + 1)
-    except OSError as error:
-        what = f"cannot open {path}: {error.strerror}."
-        raise Refusal("", what, "Check the file's name and folder.") from None
-
-
-def _reduce(readings: Path, rig_path: Path | None, sheet: str | None, explaining: bool) -> int:
-    from .export.plain_csv import results_csv
-    from .intake.cells import open_document
-    from .intake.explain import explain
-    from .rig.file import Rig, parse_rig
-    from .work import Work
-
-    rig = parse_rig(_read(rig_path)) if rig_path else Rig()
-    if sheet:
-        rig = replace(rig, layout=replace(rig.layout, sheet=sheet))
-    work = Work(readings.name, _read(readings), rig)
-    if explaining:
+def _reduce(options: argparse.Namespace) -> int:
+    if options.explain:
+        work, _ = open_source(options.readings, options.rig, options.sheet)
         print("\n".join(explain(open_document(work.data), work.plan)), flush=True)
         return 0
-    reduction = work.reduction
-    _report([Finding("note", "", reduction.readings.summary), *reduction.findings])
-    _report(Finding("note", "", assumption) for assumption in reduction.assumptions)
-    sys.stdout.write(results_csv(reduction))
+    result = reduce(options.readings, options.rig, sheet=options.sheet)
+    if options.report:
+        _write_report(result, options.report)
+    _print_findings(result.findings)
+    sys.stdout.write(results_csv(result.work.reduction))
     sys.stdout.flush()
     return 0
 
 
-def _report(findings: Iterable[Finding]) -> None:
+def _write_report(result: Result, path: Path) -> None:
+    # Otherwise `--report *.csv` would write over somebody's readings.
+    if path.suffix.lower() not in (".html", ".htm"):
+        what = f"the report is a web page, and {path} is not named as one."
+        raise Refusal(Code.BAD_SETTING, "", what, "Give a name such as report.html.")
+    try:
+        path.write_text(result.report(), encoding="utf-8")
+    except OSError as error:
+        what = f"cannot write {path}: {error.strerror}."
+        raise Refusal(
+            Code.CANNOT_OPEN, "", what, "Check that its folder exists and is yours."
+        ) from None
+
+
+def _print_findings(findings: Iterable[Finding]) -> None:
     for finding in findings:
         print(f"{finding.level}: {finding}", file=sys.stderr)
 

@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from .findings import Refusal
+from .codes import Code
+from .findings import WHOLE_FILE, Refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,7 +33,8 @@ def decode(data: bytes) -> tuple[str, str]:
     text = text.rstrip("\x00\x1a").replace("\ufeff", "").replace("\u200b", "")
     if _CONTROL.search(text):
         raise Refusal(
-            "the file",
+            Code.NOT_A_TABLE,
+            WHOLE_FILE,
             "it is neither text nor a workbook.",
             "Save the readings as CSV, TXT, xlsx, xls or ods.",
         )

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .codes import Code
 from .findings import Refusal, quoted, suggest
 from .rig.file import parse_rig
 from .work import Work
@@ -24,7 +25,9 @@ _INTRODUCTIONS = {
 def example(name: str) -> Work:
     """A bundled example by its key in `datasets/examples.toml`."""
     if name not in CATALOGUE:
-        raise Refusal("", f"There is no example {quoted(name)}.", suggest(name, CATALOGUE))
+        raise Refusal(
+            Code.CANNOT_OPEN, "", f"There is no example {quoted(name)}.", suggest(name, CATALOGUE)
+        )
     entry, work = CATALOGUE[name], _load(name)
     attached = {role: _load(entry[role]) for role in ("maker", "system") if role in entry}
     return work.changed(attached=attached)

@@ -1,20 +1,30 @@
 """Notes, warnings and refusals, kept as data so that every front end shows the same ones."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Literal
+
+from .codes import Code
+
+WHOLE_FILE = "the file"  # the place of a finding that is about no one cell
+_ABOUT_COLUMNS = (Code.QUESTION, Code.WRONG_UNIT, Code.NO_CALIBRATION, Code.IDLE_INSTRUMENT)
 
 
 @dataclass(frozen=True)
 class Finding:
     """One thing the user should know: where it is, what it is, and what to do about it."""
 
+    code: Code
     level: Literal["note", "warning", "error"]
     where: str
     what: str
     remedy: str = ""
-    needs_mapping: bool = False  # saying what a column holds would settle it
+
+    @property
+    def needs_mapping(self) -> bool:
+        """Whether saying what a column holds would settle it."""
+        return self.code in _ABOUT_COLUMNS
 
     def __str__(self) -> str:
         place = f"{self.where[:1].upper()}{self.where[1:]}: " if self.where else ""
@@ -24,13 +34,13 @@ class Finding:
 class Refusal(ValueError):
     """Input that cannot be used. `findings` says why."""
 
-    def __init__(self, where: str, what: str, remedy: str = "") -> None:
-        self.findings = [Finding("error", where, what, remedy)]
+    def __init__(self, code: Code, where: str, what: str, remedy: str = "") -> None:
+        self.findings = [Finding(code, "error", where, what, remedy)]
         super().__init__(str(self.findings[0]))
 
     @classmethod
     def of(cls, findings: list[Finding]) -> "Refusal":
-        refusal = cls(findings[0].where, findings[0].what, findings[0].remedy)
+        refusal = cls(findings[0].code, findings[0].where, findings[0].what, findings[0].remedy)
         refusal.findings = findings
         return refusal
 
@@ -66,5 +76,13 @@ def capped(findings: Iterable[Finding], most: int = 8) -> list[Finding]:
     found = list(findings)
     if len(found) <= most:
         return found
-    rest = Finding(found[0].level, "", f"{len(found) - most} more places have this kind of fault.")
+    rest = Finding(
+        Code.MORE, found[0].level, "", f"{len(found) - most} more places have this kind of fault."
+    )
     return [*found[:most], rest]
+
+
+def in_file(name: str, finding: Finding) -> Finding:
+    """The same finding, among those of several files."""
+    where = "" if finding.where == WHOLE_FILE else finding.where
+    return replace(finding, where=", ".join(filter(None, [quoted(name), where])))

@@ -1,11 +1,8 @@
 """One piece of work: a file of readings, its rig, and what the user has changed since."""
 
-from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
-from .analysis.record import Reduction
-from .analysis.reduction import reduce_readings
 from .findings import Finding, Refusal
 from .intake.apply import apply_plan
 from .intake.cells import open_document
@@ -13,8 +10,12 @@ from .intake.guess import guess_plan, interpret
 from .intake.plan import Plan
 from .intake.readings import take_readings
 from .intake.table import Table
+from .memory import hand_on, remembered
+from .pipeline import reduce_readings
+from .reduction.record import Reduction
 from .rig.file import Kind, Rig
 
+Outcome = TypeVar("Outcome")
 _LIQUID = ("density", "temperature", "gravity")
 
 
@@ -33,48 +34,39 @@ class Work:
     credit: str = ""
     simulated: bool = False
     fixed_plan: Plan | None = None  # one that was saved or answered, in place of a guess
-    # Not `cached_property`: on Python 3.11 its one lock would queue a class behind a long file.
-    _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
-    def _read_file(self) -> None:
+    @remembered
+    def _read(self) -> tuple[Plan, Table | list[Finding]]:
         """The file's cells are dropped again, as a long log's would fill the server."""
         document = open_document(self.data)
         plan = self.fixed_plan or guess_plan(document, self.rig, self.expected)
-        self._kept["plan"] = plan
-        if self.edited is None:
-            self._kept["table"] = apply_plan(document, plan)
+        try:
+            return plan, apply_plan(document, plan)
+        except Refusal as refusal:
+            return plan, refusal.findings
 
     @property
     def plan(self) -> Plan:
         """How the file is read."""
-        if "plan" not in self._kept:
-            with suppress(Refusal) if self.edited is None else nullcontext():
-                self._read_file()
-        if "plan" not in self._kept:
-            raise Refusal.of(self.refusal)
-        plan: Plan = self._kept["plan"]
-        return plan
+        return self._read()[0]
 
     @property
     def table(self) -> Table:
-        if "table" not in self._kept:
-            if self.edited is None:
-                self._read_file()
-            elif self.edited.meanings:
-                self._kept["table"] = self.edited
-            else:
-                self._kept["table"] = interpret(self.edited, self.rig, self.expected)
-        table: Table = self._kept["table"]
-        return table
+        return _unless_refused(self._read()[1] if self.edited is None else self._edited_table())
+
+    @remembered
+    def _edited_table(self) -> Table:
+        assert self.edited is not None
+        return (
+            self.edited if self.edited.meanings else interpret(self.edited, self.rig, self.expected)
+        )
 
     @property
     def maker(self) -> "Work | None":
         """The maker's curves: a file laid over this one, or else a table beside the readings."""
-        if "maker" not in self._kept:
-            self._kept["maker"] = self._makers_tables()
-        own: Work | None = self._kept["maker"]
-        return self.attached.get("maker", own)
+        return self.attached.get("maker") or self._makers_tables()
 
+    @remembered
     def _makers_tables(self) -> "Work | None":
         if not self.data or self.refusal or all(t.role != "maker" for t in self.plan.tables):
             return None
@@ -88,14 +80,8 @@ class Work:
         liquid = {name: entry for name, entry in inputs.items() if entry.value}
         return Rig(uncertainty=self.rig.uncertainty, inputs=liquid)
 
-    @property
+    @remembered
     def _outcome(self) -> Reduction | list[Finding]:
-        if "outcome" not in self._kept:
-            self._kept.setdefault("outcome", self._reduce())
-        outcome: Reduction | list[Finding] = self._kept["outcome"]
-        return outcome
-
-    def _reduce(self) -> Reduction | list[Finding]:
         try:
             readings = take_readings(self.table, self.rig)
             return reduce_readings(readings, self.left_out, self.straight)
@@ -105,32 +91,38 @@ class Work:
     @property
     def refusal(self) -> list[Finding]:
         """Why there are no results; empty if there are."""
-        return [] if isinstance(self._outcome, Reduction) else self._outcome
+        outcome = self._outcome()
+        return outcome if isinstance(outcome, list) else []
 
     @property
     def reduction(self) -> Reduction:
         """The results; raises a `Refusal` if there are none to be had."""
-        if isinstance(self._outcome, Reduction):
-            return self._outcome
-        raise Refusal.of(self._outcome)
+        return _unless_refused(self._outcome())
 
     def changed(self, **changes: Any) -> "Work":
         """A copy with some fields replaced, which reads and reduces again only if it must."""
         work = replace(self, **changes)
         same_file = work.data is self.data and work.fixed_plan is self.fixed_plan
-        same_kind = work.expected in (self.expected, getattr(self._kept.get("table"), "kind", ""))
+        same_kind = work.expected == self.expected or work.expected == self._kind_read()
         if not same_kind or _hints(work.rig) != _hints(self.rig):
             if same_file and self._is_open_to(work.rig):
                 return self._read_afresh(work, keep_marks="left_out" not in changes)
         elif same_file:
-            kept = ("plan", "table") if work.edited is self.edited else ("plan",)
-            work._kept.update({key: self._kept[key] for key in kept if key in self._kept})
+            hand_on(self, work, Work._read)
+            if work.edited is self.edited:
+                hand_on(self, work, Work._edited_table)
         same_results = set(changes) <= {"name", "attached"} or (
             set(changes) == {"rig"} and replace(work.rig, system=self.rig.system) == self.rig
         )
-        if same_results and "outcome" in self._kept:
-            work._kept["outcome"] = self._outcome
+        if same_results:
+            hand_on(self, work, Work._outcome, Work._makers_tables)
         return work
+
+    def _kind_read(self) -> str:
+        try:
+            return self.table.kind
+        except Refusal:
+            return ""
 
     def _is_open_to(self, rig: Rig) -> bool:
         """What was saved or edited stays as it was read, until the rig maps something."""
@@ -153,8 +145,14 @@ class Work:
         marked = {before[row] for row in self.left_out if row < len(before)}
         rows = frozenset(row for row, address in enumerate(after) if address in marked)
         moved = replace(work, left_out=rows)
-        moved._kept.update(work._kept)
+        hand_on(work, moved, Work._read)
         return moved
+
+
+def _unless_refused(outcome: Outcome | list[Finding]) -> Outcome:
+    if isinstance(outcome, list):
+        raise Refusal.of(outcome)
+    return outcome
 
 
 def _mapping(rig: Rig) -> object:

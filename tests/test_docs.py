@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+import lib
 from lib.analysis.system import build_system, fluid_of
 from lib.quantities import INPUTS
 from lib.rig.file import parse_rig
@@ -17,9 +18,11 @@ def blocks(page, language):
     return re.findall(f"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.S)
 
 
-def test_the_notebook_examples():
-    outcome = doctest.testfile(str(DOCS / "library.md"), module_relative=False, encoding="utf-8")
-    assert outcome.attempted > 20 and not outcome.failed
+@pytest.mark.parametrize("page", ["docs/library.md", "tests/stored/library_first_release.md"])
+def test_the_notebook_examples_of_today_and_as_first_released(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    outcome = doctest.testfile(page, module_relative=False, encoding="utf-8")
+    assert outcome.attempted > 15 and not outcome.failed
 
 
 def test_the_rig_and_sheet_examples():
@@ -40,3 +43,8 @@ def test_every_input_is_documented():
 def test_links(page):
     targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
     assert not [target for target in targets if not (page.parent / target).exists()]
+
+
+def test_every_public_name_is_documented():
+    page = (DOCS / "library.md").read_text(encoding="utf-8")
+    assert not [name for name in lib.__all__ if not re.search(rf"(`|lib\.){name}\b", page)]

@@ -1,1 +1,1 @@
-"""Readings to results."""
+"""Points to curves: fits, pump sets, similarity, systems and displacement pumps."""

@@ -2,26 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 
+from ..codes import Code
 from ..findings import Refusal
+from ..memory import remembered
 from ..physics import similarity
 from ..physics.formula import Number, nominal
+from ..reduction.record import Arrangement
 from .fitting import Fit
 
-Arrangement = Literal["series", "parallel"]
+SAME_SPEED = 0.002  # speeds closer than this differ only by a tachometer's last digit
 
 
 def root(function: Callable[[float], float], low: float, high: float) -> float:
+    from scipy.optimize import brentq  # slow to load, and the command line seldom needs it
+
     return float(brentq(function, low, high, xtol=1e-13 * max(abs(low), abs(high)), rtol=1e-12))
 
 
 def highest(function: Callable[[float], float], end: float) -> float:
     """Where a function with one hump is highest between 0 and `end`."""
+    from scipy.optimize import minimize_scalar
+
     options = {"xatol": 1e-9 * end}
     inner = minimize_scalar(
         lambda x: -function(x), bounds=(0, end), method="bounded", options=options
@@ -51,11 +55,13 @@ class Pump:
     power_at: Callable[[float], Number | None] = no_power
     electric: bool = False  # the power is the motor's input, not the shaft's
 
-    @cached_property
+    @property
+    @remembered
     def peak_flow(self) -> float:
         return highest(self.head, self.end)
 
-    @cached_property
+    @property
+    @remembered
     def heads(self) -> tuple[float, float]:
         """The heads at the two ends of the falling part."""
         return self.head(self.peak_flow), self.head(self.end)
@@ -107,7 +113,7 @@ def from_fit(
     last = fit.span[1]
     if last <= 0 or max(fit(0.0), fit(last / 2), fit(last)) <= 0:
         what = "its readings give no positive head at a positive flow."
-        raise Refusal(f"curve {label}", what, "Check the signs of its readings.")
+        raise Refusal(Code.WRONG_SHAPE, f"curve {label}", what, "Check the signs of its readings.")
     flows = np.linspace(0, 2 * last, 201)
     heads = fit(flows)
     falls = np.flatnonzero((heads[:-1] > 0) & (heads[1:] <= 0) & (flows[:-1] > 0))
@@ -195,7 +201,8 @@ class PumpSet:
         known = [power for power in powers if power is not None]
         return sum(known) if same_kind and len(known) == len(powers) else None
 
-    @cached_property
+    @property
+    @remembered
     def pump(self) -> Pump:
         """The set, seen from outside as one pump."""
         first, count = self.members[0], len(self.members)
@@ -212,7 +219,9 @@ class PumpSet:
         else:
             if any(member.heads[1] >= member.heads[0] for member in self.members):
                 what = "A curve that never falls cannot share a head with an unlike pump."
-                raise Refusal("", what, "Take readings at higher flows, or use like pumps.")
+                raise Refusal(
+                    Code.WRONG_SHAPE, "", what, "Take readings at higher flows, or use like pumps."
+                )
             lowest = max(m.head(high) for m, (_, high) in zip(self.members, spans, strict=True))
             bottom = max(member.heads[1] for member in self.members)
             end, last = self.flow_for(bottom), self.flow_for(lowest)

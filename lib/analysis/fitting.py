@@ -7,10 +7,20 @@ from typing import Literal
 
 import numpy as np
 
+from ..codes import Code
 from ..findings import Refusal
 from ..intake.columns import Array
 from ..physics.formula import Number, nominal
-from .uncertainty import Source, error, limit, own_size, parts, scatter_size, settled, shared_part
+from ..reduction.uncertainty import (
+    Source,
+    error,
+    limit,
+    own_size,
+    parts,
+    scatter_size,
+    settled,
+    shared_part,
+)
 
 Model = Literal["parabola", "power", "quadratic", "line", "arch", "cubic_arch", "loss"]
 HeadModel = Literal["automatic", "parabola", "power", "quadratic"]
@@ -30,7 +40,9 @@ TERMS: dict[Model, tuple[tuple[int, float], ...]] = {
     "cubic_arch": ((1, 1), (1, 2), (1, 3)),
     "loss": ((1, 0), (1, 2)),
 }
-_EXPONENTS = (0.3, 8.0)
+EXPONENTS = (0.3, 8.0)  # beyond these a power law is a step, and no pump's curve
+_REWEIGHTINGS = 4  # the weights follow the fit's slope, and have settled by then
+_LEAST_BAR = 1e-3  # of the largest, so that an exact point does not take all the weight
 
 
 def _evaluate(model: Model, parameters: Sequence[Number], x: Number) -> Number:
@@ -118,13 +130,16 @@ def _solve(model: Model, x: Array, y: Array, weights: Array) -> tuple[list[float
     from scipy.optimize import minimize_scalar
 
     exponent = minimize_scalar(
-        lambda c: linear(c)[2], bounds=_EXPONENTS, method="bounded", options={"xatol": 1e-9}
+        lambda c: linear(c)[2], bounds=EXPONENTS, method="bounded", options={"xatol": 1e-9}
     ).x
     best, design, _ = linear(exponent)
     falls = best[1] > 1e-9 * np.abs(y).max()
-    if not falls or not _EXPONENTS[0] + 1e-3 < exponent < _EXPONENTS[1] - 1e-3:
+    if not falls or not EXPONENTS[0] + 1e-3 < exponent < EXPONENTS[1] - 1e-3:
         raise Refusal(
-            "", "These readings do not fall as H = a − bQᶜ does.", "Use the full quadratic."
+            Code.WRONG_SHAPE,
+            "",
+            "These readings do not fall as H = a − bQᶜ does.",
+            "Use the full quadratic.",
         )
     slope = best[1] * design[:, 1] * np.log(np.where(x > 0, x, 1))
     return [*best.tolist(), float(exponent)], np.column_stack([design, slope])
@@ -143,6 +158,7 @@ def fit_curve(
     distinct = len(np.unique(np.round(raw / (np.abs(raw).max() or 1), 6))) if len(raw) else 0
     if distinct < count:
         raise Refusal(
+            Code.TOO_FEW_READINGS,
             "",
             f"This fit needs {count} different readings, and there"
             f" {'is' if distinct == 1 else 'are'} {distinct}.",
@@ -151,13 +167,13 @@ def fit_curve(
         )
     scale = float(np.abs(raw).max())
     x, weights = raw / scale, np.ones(len(raw))
-    for _ in range(4 if weighted else 1):
+    for _ in range(_REWEIGHTINGS if weighted else 1):
         used = weights
         centre, jacobian = _solve(model, x, y, used)
         slopes = _slopes(lambda at, c=centre: _evaluate(model, c, at), x) / scale  # type: ignore[misc]
         if weighted:
             bars = np.hypot([limit(v) for v in ys], slopes * [limit(v) for v in xs])
-            weights = 1 / np.maximum(bars, 1e-3 * bars.max()) if bars.any() else weights
+            weights = 1 / np.maximum(bars, _LEAST_BAR * bars.max()) if bars.any() else weights
     orthonormal, triangle = np.linalg.qr(jacobian * used[:, None])
     inverse = np.linalg.pinv(triangle)
     gain = inverse @ orthonormal.T * used

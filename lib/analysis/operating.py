@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..codes import Code
 from ..findings import Refusal
 from ..physics import pipes, pumps
 from ..physics.formula import Number, nominal
@@ -15,6 +16,7 @@ from .pairs import carried
 from .system import Fluid, System
 
 Demand = System | Fit  # a system that was built, or lift + kQ² fitted to readings
+_FASTEST = 5  # times the tested speed: no impeller would stand more
 
 
 @dataclass(frozen=True)
@@ -75,13 +77,26 @@ def running_point(pump: Pump, system: Demand, fluid: Fluid) -> OperatingPoint | 
 
 
 @dataclass(frozen=True)
-class Control:
+class Ways:
     """Two ways to a target flow."""
 
     valve_k: Number | None  # None where the pump is too weak even with the valve open
     throttled: OperatingPoint | None
     speed_ratio: Number
     slowed: OperatingPoint
+
+    @property
+    def knows_power(self) -> bool:
+        return all(way and way.power is not None for way in (self.throttled, self.slowed))
+
+    @property
+    def saving(self) -> Number | None:
+        """The share of the power that slowing saves: of the input if known, else of the water's."""
+        if not self.throttled:
+            return None
+        ways = (self.throttled, self.slowed)
+        powers: list[Number] = [way.power if self.knows_power else way.water_power for way in ways]
+        return 1 - powers[1] / powers[0] if nominal(powers[0]) > 0 else None
 
 
 def valve_for(pump: Pump, system: System, flow: float) -> Number:
@@ -91,20 +106,27 @@ def valve_for(pump: Pump, system: System, flow: float) -> Number:
     return spare / pipes.head_loss(1, velocity, system.fluid.gravity)
 
 
-def control(pump: Pump, system: System, flow: float) -> Control:
+def ways_to(pump: Pump, system: System, flow: float) -> Ways:
     """Slowing down is taken with the valve wide open."""
     if flow <= 0:
-        raise Refusal("the target flow", "it is not above zero.", "Give the flow that you want.")
+        raise Refusal(
+            Code.BAD_SETTING,
+            "the target flow",
+            "it is not above zero.",
+            "Give the flow that you want.",
+        )
     opened = system.with_valve(0)
 
     def surplus(ratio: float) -> float:
         return pump.scaled(ratio).head(flow) - opened(flow)
 
     slowest = flow / pump.end
-    if slowest > 5 or surplus(slowest) > 1e-9 or surplus(5) < 0:
+    if slowest > _FASTEST or surplus(slowest) > 1e-9 or surplus(_FASTEST) < 0:
         what = "no speed within reason puts this pump's curve through the system's at that flow."
-        raise Refusal("the target flow", what, "Choose another flow, or check the lift.")
-    ratio = root(surplus, slowest * (1 - 1e-6), 5)
+        raise Refusal(
+            Code.BAD_SETTING, "the target flow", what, "Choose another flow, or check the lift."
+        )
+    ratio = root(surplus, slowest * (1 - 1e-6), _FASTEST)
     slower = pump.scaled(ratio)
     gap = slower.head_at(flow) - opened.at(flow)
     uncertain = ratio - (gap - nominal(gap)) / slope(surplus, ratio, 1.0)
@@ -115,21 +137,5 @@ def control(pump: Pump, system: System, flow: float) -> Control:
     slowed = OperatingPoint(flow, opened.at(flow), water, power)
     k = valve_for(pump, system, flow)
     if nominal(k) < 0:
-        return Control(None, None, uncertain, slowed)
-    return Control(k, duty_point(pump, flow, pump.head_at(flow), system.fluid), uncertain, slowed)
-
-
-def npsh_margin(system: System, required: list[tuple[float, float]]) -> Callable[[float], Number]:
-    """Available less required. The maker's curve is straight between points, level beyond."""
-    flows, heads = zip(*(required or [(0.0, 0.0)]), strict=True)
-    return lambda flow: system.npsh_available(flow) - float(np.interp(flow, flows, heads))
-
-
-def cavitation_flow(
-    system: System, required: list[tuple[float, float]], end: float
-) -> float | None:
-    """The lowest flow at which the margin runs out; None if it lasts up to `end`."""
-    margin = npsh_margin(system, required)
-    if nominal(margin(0.0)) <= 0:
-        return 0.0
-    return next(iter(crossings(lambda flow: nominal(margin(flow)), end)), None)
+        return Ways(None, None, uncertain, slowed)
+    return Ways(k, duty_point(pump, flow, pump.head_at(flow), system.fluid), uncertain, slowed)

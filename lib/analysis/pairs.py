@@ -1,14 +1,14 @@
 """A measured pair of pumps against what one pump's curve predicts."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from ..physics.formula import Number, nominal
 from ..physics.similarity import affinity
+from ..reduction.record import ARRANGEMENTS, Curve, Point
+from ..reduction.uncertainty import limit
 from .characteristic import Pump, PumpSet, slope
 from .performance import Performance
-from .record import Curve, Point
-from .uncertainty import limit
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,8 @@ class Comparison:
         return self.point["head"] - self.head
 
     @property
-    def verdict(self) -> str:
-        gap = nominal(self.difference)
-        said = "Higher than predicted" if gap > 0 else "Lower than predicted"
-        said = "Agrees" if abs(gap) <= limit(self.difference) else said
-        return f"{said} (extrapolated)" if self.extrapolated else said
+    def agrees(self) -> bool:
+        return bool(abs(nominal(self.difference)) <= limit(self.difference))
 
 
 def carried(function: Callable[[float], Number], x: Number, scale: float) -> Number:
@@ -80,11 +77,7 @@ def at_equal_flow(pair: Curve, predicted: Pump) -> list[Comparison]:
 
 def at_equal_valve(single: Curve, pair: Curve, overall: bool) -> list[Comparison]:
     """Double the single pump's reading with the same label, as if the pipes made no difference."""
-    alone = {
-        p.label.casefold(): p
-        for p in single.having("flow", "head")
-        if not p.label.startswith("Row ")
-    }
+    alone = {p.label.casefold(): p for p in single.having("flow", "head") if p.named}
     flows, heads = affinity(speed_ratio(single, pair))
     own, theirs = (velocity_head_factor(curve) if overall else 0.0 for curve in (single, pair))
     found = []
@@ -95,3 +88,36 @@ def at_equal_valve(single: Curve, pair: Curve, overall: bool) -> list[Comparison
             flow, head = (flow, 2 * head) if pair.configuration == "series" else (2 * flow, head)
             found.append(Comparison(point, flow, head + theirs * flow**2))
     return found
+
+
+@dataclass(frozen=True)
+class Prediction:
+    pair: Curve
+    pump: Pump
+    compared: list[Comparison]
+    speed_ratio: float
+
+
+def predict_pairs(
+    singles: Sequence[Performance], measured: list[Curve], overall: bool
+) -> Iterator[Prediction]:
+    """From one pump's curve or two, for each measured pair, or else for both arrangements."""
+    first = singles[0]
+    untested = [
+        replace(first.curve, label=name.capitalize(), configuration=name, points=[], order=0)
+        for name in ARRANGEMENTS
+    ]
+    for pair in measured or untested:
+        pump = predict(first, pair, overall and bool(measured), singles[-1])
+        yield Prediction(pair, pump, at_equal_flow(pair, pump), speed_ratio(first.curve, pair))
+
+
+def first_pumps_share(pair: Curve, point: Point) -> Number | None:
+    """Of the pressure head, in series."""
+    if pair.configuration != "series" or not point.has("pressure_head_1", "pressure_head"):
+        return None
+    return (
+        point["pressure_head_1"] / point["pressure_head"]
+        if nominal(point["pressure_head"])
+        else None
+    )

@@ -1,23 +1,18 @@
-"""A centrifugal pump's fitted curves, its best-efficiency point, and its gap to the maker's."""
+"""A centrifugal pump's fitted curves, and its best-efficiency point."""
 
 import math
 import statistics
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
-from typing import TypeVar
-
-import numpy as np
 
 from ..findings import Refusal
+from ..memory import remembered
 from ..physics import pumps, similarity
 from ..physics.formula import Number, nominal
+from ..reduction.record import Curve, Point
+from ..reduction.uncertainty import Source, error, scatter_size
 from .characteristic import Pump, from_fit
 from .fitting import Fit, HeadModel, fit_curve, fit_head, is_better
-from .record import Curve, Point
-from .uncertainty import Source, error, scatter_size
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -32,20 +27,6 @@ class Fitting:
 class Best:
     flow: Number
     efficiency: Number
-
-
-def _kept(make: Callable[["Performance"], T]) -> Callable[["Performance"], T]:
-    """Make a fit once for its curve, whichever view asks for it."""
-
-    @wraps(make)
-    def once(self: "Performance") -> T:
-        key = make.__name__, self.gum, self.fitting
-        if key not in self.curve.fits:
-            self.curve.fits.setdefault(key, make(self))
-        kept: T = self.curve.fits[key]
-        return kept
-
-    return once
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,44 +53,23 @@ class Performance:
         return self._first("efficiency", "overall_efficiency")
 
     @property
-    @_kept
     def head(self) -> Fit:
-        flows, heads = self.curve.columns("flow", "head")
-        return fit_head(flows, heads, self.fitting.model, self.gum, self.fitting.weighted)
+        return _head_fit(self.curve, self.gum, self.fitting)
 
     @property
-    @_kept
     def power(self) -> Fit:
-        flows, powers = self.curve.columns("flow", self.power_name)
-        line = fit_curve(flows, powers, "line", self.gum, self.fitting.weighted)
-        bent = _unless_refused(
-            lambda: fit_curve(flows, powers, "quadratic", self.gum, line.weighted)
-        )
-        return bent if bent and is_better(bent, line) else line
+        return _power_fit(self.curve, self.power_name, self.gum, self.fitting.weighted)
 
     @property
-    @_kept
     def efficiency(self) -> Fit:
-        """Through the origin. Shut-off lies on any such curve, so it adds no freedom."""
-        points = self._delivering()
-        flows, values = (
-            [point[name] for point in points] for name in ("flow", self.efficiency_name)
-        )
-        arch = fit_curve(flows, values, "arch", self.gum, self.fitting.weighted)
-        skewed = _unless_refused(
-            lambda: fit_curve(flows, values, "cubic_arch", self.gum, arch.weighted)
-        )
-        return skewed if skewed and skewed.freedom > 1 and is_better(skewed, arch) else arch
-
-    def _delivering(self) -> list[Point]:
-        return [p for p in self.curve.used("flow", self.efficiency_name) if nominal(p["flow"]) > 0]
+        return _efficiency_fit(self.curve, self.efficiency_name, self.gum, self.fitting.weighted)
 
     @property
     def best_reading(self) -> Point | None:
-        return max(self._delivering(), key=lambda p: nominal(p[self.efficiency_name]), default=None)
+        name = self.efficiency_name
+        return max(_delivering(self.curve, name), key=lambda p: nominal(p[name]), default=None)
 
     @property
-    @_kept
     def best(self) -> Best | None:
         """The fit's peak, claimed only among the readings, and once they have begun to fall."""
         fit, top = self.optional("efficiency"), self.best_reading
@@ -164,47 +124,36 @@ class Performance:
         )
 
 
+@remembered
+def _head_fit(curve: Curve, gum: bool, fitting: Fitting) -> Fit:
+    flows, heads = curve.columns("flow", "head")
+    return fit_head(flows, heads, fitting.model, gum, fitting.weighted)
+
+
+@remembered
+def _power_fit(curve: Curve, name: str, gum: bool, weighted: bool) -> Fit:
+    flows, powers = curve.columns("flow", name)
+    line = fit_curve(flows, powers, "line", gum, weighted)
+    bent = _unless_refused(lambda: fit_curve(flows, powers, "quadratic", gum, weighted))
+    return bent if bent and is_better(bent, line) else line
+
+
+@remembered
+def _efficiency_fit(curve: Curve, name: str, gum: bool, weighted: bool) -> Fit:
+    """Through the origin. Shut-off lies on any such curve, so it adds no freedom."""
+    points = _delivering(curve, name)
+    flows, values = ([point[key] for point in points] for key in ("flow", name))
+    arch = fit_curve(flows, values, "arch", gum, weighted)
+    skewed = _unless_refused(lambda: fit_curve(flows, values, "cubic_arch", gum, weighted))
+    return skewed if skewed and skewed.freedom > 1 and is_better(skewed, arch) else arch
+
+
+def _delivering(curve: Curve, name: str) -> list[Point]:
+    return [point for point in curve.used("flow", name) if nominal(point["flow"]) > 0]
+
+
 def _unless_refused(make: Callable[[], Fit]) -> Fit | None:
     try:
         return make()
     except Refusal:
         return None
-
-
-@dataclass(frozen=True)
-class Shortfall:
-    """How far a measured point is under the maker's curve at the same flow."""
-
-    point: Point
-    maker_head: Number
-    head: Number
-    efficiency: Number | None
-    extrapolated: bool
-
-
-def match_maker(curve: Curve, makers: list[Curve]) -> tuple[Curve, float]:
-    """The maker's curve nearest in size and speed, and the speed ratio that brings it to ours."""
-
-    def distance(maker: Curve) -> tuple[float, ...]:
-        pairs = ((curve.diameter, maker.diameter), (curve.speed, maker.speed))
-        return tuple(abs(math.log(a / b)) if a and b and a / b > 0 else 0.0 for a, b in pairs)
-
-    maker = min(makers, key=distance)
-    ratio = curve.speed / maker.speed if curve.speed and maker.speed else 1.0
-    return maker, 1.0 if np.isclose(ratio, 1, rtol=0.002) else ratio
-
-
-def shortfalls(ours: Performance, maker: Performance, speed_ratio: float) -> list[Shortfall]:
-    flow_factor, head_factor = similarity.affinity(speed_ratio)
-    name = ours.efficiency_name
-    # Overall efficiency holds the motor's losses, so it cannot be set against a pump's own.
-    efficiency = maker.optional("efficiency") if maker.efficiency_name == name else None
-    found = []
-    for point in ours.curve.having("flow", "head"):
-        flow = point["flow"] / flow_factor
-        head = maker.head.at(flow) * head_factor
-        comparable = efficiency and point.has(name) and nominal(flow) > 0
-        gap = efficiency.at(flow) - point[name] if efficiency and comparable else None
-        outside = not maker.head.span[0] <= nominal(flow) <= maker.head.span[1]
-        found.append(Shortfall(point, head, head - point["head"], gap, outside))
-    return found

@@ -4,19 +4,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..codes import Code
 from ..findings import Refusal, quoted, suggest
 from ..physics import pipes, pumps, water
 from ..physics.fittings import FITTINGS, MATERIALS
 from ..physics.formula import Number, nominal
+from ..reduction.record import Reduction
+from ..reduction.uncertainty import Source, bound_size, error, settled
 from ..rig.amounts import parse_amount, unit_choices
 from ..rig.system import ElementSpec, PumpSpec, SystemSpec
 from ..units import find_unit
 from .characteristic import Pump, from_coefficients
-from .fitting import Fit
-from .record import Reduction
-from .uncertainty import Source, bound_size, error, settled
+from .fitting import EXPONENTS, Fit
 
 ELEMENT_TYPES = ("pipe", "fitting", "throttle", *FITTINGS)
+# In metres. Outside these the unit is wrong: a capillary, a penstock, and a pipeline.
+_BORES = (1e-4, 20)
+_LONGEST_PIPE = 1e7
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,9 @@ def fluid_of(reduction: Reduction | None = None, temperature: float | None = Non
         given["temperature"] = temperature
     warmth = given.get("temperature", water.ROOM_TEMPERATURE)
     if not water.is_liquid(warmth):
-        raise Refusal("the temperature", "water is not liquid there.", "Give 0 to 100 °C.")
+        raise Refusal(
+            Code.BAD_SYSTEM, "the temperature", "water is not liquid there.", "Give 0 to 100 °C."
+        )
     properties = (water.density, water.viscosity, water.vapour_pressure)
     return Fluid(**{function.__name__: function(warmth) for function in properties} | given)
 
@@ -63,6 +69,11 @@ class Loss:
     friction_factor: float | None
     coefficient: float  # K, or fL/D
     head: float
+
+    @property
+    def in_transition(self) -> bool:
+        in_a_pipe = self.friction_factor is not None
+        return in_a_pipe and pipes.LAMINAR_BELOW < self.reynolds < pipes.TURBULENT_ABOVE
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +127,10 @@ class System:
         found = next((element for element in self.elements if element.throttle), None)
         if not found and not self.elements:
             raise Refusal(
-                "the system", "it has no pipe to put a valve on.", "Add a row to its table."
+                Code.BAD_SYSTEM,
+                "the system",
+                "it has no pipe to put a valve on.",
+                "Add a row to its table.",
             )
         return found or Element("Valve", self.elements[-1].bore, throttle=True)
 
@@ -148,12 +162,14 @@ class System:
 
 def _length(text: str, where: str, name: str) -> float:
     if not text:
-        raise Refusal(where, f"the {name} is missing.", "Type it into the table.")
+        raise Refusal(Code.BAD_SYSTEM, where, f"the {name} is missing.", "Type it into the table.")
     value = parse_amount(text, where, ("length",)).si
     if value <= 0:
-        raise Refusal(where, f"the {name} is {text}.", "Give a value above zero.")
-    if not (1e-4 <= value <= 20 if name == "bore" else value <= 1e7):
-        raise Refusal(where, f"{text} is not a plausible {name}.", "Check its unit.")
+        raise Refusal(Code.BAD_SYSTEM, where, f"the {name} is {text}.", "Give a value above zero.")
+    if not (_BORES[0] <= value <= _BORES[1] if name == "bore" else value <= _LONGEST_PIPE):
+        raise Refusal(
+            Code.BAD_SYSTEM, where, f"{text} is not a plausible {name}.", "Check its unit."
+        )
     return value
 
 
@@ -161,21 +177,34 @@ def _element(spec: ElementSpec, row: int) -> Element:
     where = f"the system, row {row}" + (f" ({quoted(spec.name)})" if spec.name else "")
     if spec.type not in ELEMENT_TYPES:
         raise Refusal(
-            where, f"{quoted(spec.type)} is not a type.", suggest(spec.type, ELEMENT_TYPES)
+            Code.BAD_SYSTEM,
+            where,
+            f"{quoted(spec.type)} is not a type.",
+            suggest(spec.type, ELEMENT_TYPES),
         )
     if spec.count < 1 or not 0 <= (spec.k or 0) < 1e12:
-        raise Refusal(where, "its count or its K is out of range.", "Count from 1, and K from 0.")
+        raise Refusal(
+            Code.BAD_SYSTEM,
+            where,
+            "its count or its K is out of range.",
+            "Count from 1, and K from 0.",
+        )
     bore = _length(spec.bore, where, "bore")
     element = Element(spec.name or spec.type.capitalize(), bore, suction=spec.side == "suction")
     if spec.type != "pipe":
         if spec.k is None and spec.type == "fitting":
-            raise Refusal(where, "the fitting has no K.", "Type its K, or choose a listed type.")
+            raise Refusal(
+                Code.BAD_SYSTEM,
+                where,
+                "the fitting has no K.",
+                "Type its K, or choose a listed type.",
+            )
         k = FITTINGS[spec.type](bore) if spec.k is None and spec.type in FITTINGS else spec.k or 0.0
         return replace(element, k=k * spec.count, throttle=spec.type == "throttle")
     length = _length(spec.length, where, "length")
     if not spec.roughness and spec.material not in MATERIALS:
         remedy = f"Type a roughness, or choose a material. {suggest(spec.material, MATERIALS)}"
-        raise Refusal(where, "the pipe's roughness is not known.", remedy)
+        raise Refusal(Code.BAD_SYSTEM, where, "the pipe's roughness is not known.", remedy)
     roughness = (
         parse_amount(spec.roughness, where, ("length",)).si
         if spec.roughness
@@ -183,6 +212,7 @@ def _element(spec: ElementSpec, row: int) -> Element:
     )
     if not 0 <= roughness < bore / 4:
         raise Refusal(
+            Code.BAD_SYSTEM,
             where,
             f"a roughness of {spec.roughness or roughness} does not fit this bore.",
             "Check its unit.",
@@ -203,15 +233,20 @@ def build_system(spec: SystemSpec, fluid: Fluid, gum: bool = False) -> System:
     if spec.friction != "colebrook":
         if not spec.friction_factor or spec.friction_factor < 0:
             what = "a fixed friction factor was chosen, but it has no value above zero."
-            raise Refusal("the system", what, "Type the factor, or choose Colebrook.")
+            raise Refusal(
+                Code.BAD_SYSTEM, "the system", what, "Type the factor, or choose Colebrook."
+            )
         darcy = spec.friction_factor * (4 if spec.friction == "fanning" else 1)
     elif spec.friction_factor is not None:
         what = "a fixed friction factor must be named, since Darcy's is four times Fanning's."
-        raise Refusal("the system", what, 'Set friction = "darcy" or "fanning".')
+        raise Refusal(Code.BAD_SYSTEM, "the system", what, 'Set friction = "darcy" or "fanning".')
     source, delivery = value("source_pressure", "pressure"), value("delivery_pressure", "pressure")
     if min(source, delivery) < -fluid.atmospheric_pressure:
         raise Refusal(
-            "the system", "a tank's pressure is below absolute zero.", "Give gauge pressures."
+            Code.BAD_SYSTEM,
+            "the system",
+            "a tank's pressure is below absolute zero.",
+            "Give gauge pressures.",
         )
     static = value("lift", "length") + pumps.head_from_pressure(
         delivery - source, fluid.density, fluid.gravity
@@ -227,9 +262,12 @@ def typed_pump(spec: PumpSpec) -> Pump:
     flow, head = find_unit(spec.flow_unit or "?"), find_unit(spec.head_unit or "?")
     if not flow or not head or (flow.dimension, head.dimension) != ("flow", "length"):
         remedy = f"Give flow_unit ({unit_choices('flow')}) and head_unit (m or ft)."
-        raise Refusal(where, "its units are missing or unknown.", remedy)
-    if not (1e-6 < spec.a < 1e6 and 1e-30 < spec.b < 1e30 and 0.3 <= spec.c <= 8):
+        raise Refusal(Code.BAD_SYSTEM, where, "its units are missing or unknown.", remedy)
+    if not (
+        1e-6 < spec.a < 1e6 and 1e-30 < spec.b < 1e30 and EXPONENTS[0] <= spec.c <= EXPONENTS[1]
+    ):
         raise Refusal(
+            Code.BAD_SYSTEM,
             where,
             "H = a − bQᶜ does not fall from a shut-off head.",
             "Give a and b above zero, and c from 0.3 to 8.",

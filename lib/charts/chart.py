@@ -14,11 +14,11 @@ import numpy as np
 
 from ..analysis.characteristic import Pump
 from ..analysis.fitting import Fit
-from ..analysis.record import Curve, Point
-from ..analysis.uncertainty import limit, stated
 from ..display import Units, heading, shown_unit
 from ..physics.formula import Number, nominal
 from ..quantities import quantity
+from ..reduction.record import ARRANGEMENTS, Curve, Point
+from ..reduction.uncertainty import limit, stated
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -36,6 +36,8 @@ class Style:
 _COLOURS = ("#1F7FC0", "#D55E00", "#009E73", "#CC79A7", "#C98A00", "#56B4E9", "#8F7BD8", "#8C8C8C")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "hexagram")
 NEUTRAL = Style("#808590", "star")
+HIGHLIGHT = Style("#D55E00", "star")
+SYSTEM = Style("#8F7BD8", "square")
 
 
 def style(index: int) -> Style:
@@ -45,7 +47,7 @@ def style(index: int) -> Style:
 def arrangement_style(configuration: str, order: int = 0) -> Style:
     return style(
         {"series": 3, "parallel": 4}.get(configuration, 0)
-        + order * (2 if configuration in ("series", "parallel") else 1)
+        + order * (2 if configuration in ARRANGEMENTS else 1)
     )
 
 
@@ -172,7 +174,7 @@ class Chart:
         marker = {
             "color": look.colour,
             "symbol": look.symbol + ("-open" if hollow else ""),
-            "size": size + 2 * look.symbol.startswith("triangle"),
+            "size": size + 2 if look.symbol.startswith("triangle") else size,
         }
         return self._add(
             name,
@@ -293,6 +295,9 @@ class Chart:
             self.layout["yaxis"]["range"] = self.coordinates(
                 [], [bottom - 0.02 * (top - bottom), top]
             )["y"]
+
+    def name_axis(self, axis: str, text: str) -> None:
+        self.layout[axis]["title"] = {"text": text}
 
     def name_ticks(self, names: Sequence[str], axis: str = "xaxis") -> None:
         """Put names at 0, 1, 2 ... on an axis, so that two alike still get a place each."""

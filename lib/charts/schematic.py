@@ -1,6 +1,6 @@
 """A sketch of pumps in series or in parallel."""
 
-from ..analysis.characteristic import Arrangement
+from ..reduction.record import Arrangement
 
 _INK = "#808590"
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from ..analysis.working import Passage
-from ..views.view import TextTable
+from ..reduction.working import Passage
+from ..views.shared.view import TextTable
 
 _GREEK = dict(
     zip(

@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 
 from ..findings import Finding
-from ..views.view import Headline, Picture, TextTable
+from ..views.shared.view import Headline, Picture, TextTable
 
 STYLE = Path(__file__).with_name("markup.css").read_text(encoding="utf-8")
 
@@ -33,15 +33,15 @@ def text_html(paragraphs: Iterable[str]) -> str:
     return "".join(f'<p class="lab-text">{escape(text)}</p>' for text in paragraphs)
 
 
-def table_html(table: TextTable, most: int | None = None) -> str:
+def table_html(table: TextTable, most: int | None = None, whole: str = "Export") -> str:
     def cell(text: str) -> str:
         raised = re.sub(r"(?<= Q)\^([\d.]+)$", r"<sup>\1</sup>", escape(text))  # a fitted power
         return f'<td class="{"short" if len(text) < 42 else "long"}">{raised}</td>'
 
     rows = table.rows[:most]
-    cut = f" (the first {len(rows)} of {len(table.rows)} rows; Export has them all)" * (
-        len(rows) < len(table.rows)
-    )
+    cut = ""
+    if len(rows) < len(table.rows):
+        cut = f" (the first {len(rows)} of {len(table.rows)} rows; {whole} has them all)"
     header = "".join(f'<th scope="col">{escape(text)}</th>' for text in table.header)
     body = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in rows)
     return (

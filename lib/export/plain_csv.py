@@ -4,12 +4,12 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from ..analysis.record import Reduction
-from ..analysis.uncertainty import limit
 from ..display import Units, shown_unit
 from ..numerals import is_number
 from ..physics.formula import nominal
 from ..quantities import LABELS, quantity
+from ..reduction.record import Reduction
+from ..reduction.uncertainty import limit
 from ..units import Unit, unit
 
 _PUMP = ["speed", "flow", "head", "torque", "hydraulic_power", "shaft_power", "electric_power"]
@@ -59,7 +59,7 @@ def result_rows(
         name: found.label.replace("³", "^3").replace("·", "*") for name, found in shown.items()
     }
     header = [f"{name}{part} [{labels[name]}]" for name in names for part in ("", "_u")]
-    rows: list[list[object]] = [[*LABELS, *header, *["source"] * bool(source)]]
+    rows: list[list[object]] = [[*LABELS, *header, *(["source"] if source else [])]]
     for point in reduction.points:
         row: list[object] = [reduction.readings.labels[name][point.rows[0]] for name in LABELS]
         for name, found in shown.items():
@@ -71,7 +71,7 @@ def result_rows(
                     float(f"{found.from_si(nominal(value)):.15g}") + 0.0,
                     limit(value) / found.scale,
                 ]
-        rows.append([*row, *[source] * bool(source)])
+        rows.append([*row, source] if source else row)
     return rows
 
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
-from ..analysis.working import Passage
 from ..charts.styling import dressed
-from ..views.rig import readings_table, rig_view
-from ..views.view import Headline, View
+from ..reduction.working import Passage
+from ..views.shared.rig import readings_table, rig_view
+from ..views.shared.view import Headline, View
 from ..work import Work
 from . import markup
 
@@ -58,7 +58,8 @@ def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) ->
     body, heading = [f"<h1>{escape(title)}</h1>", markup.text_html(credits)], ""
     said: set[Headline] = set()
     for name, view in [("Rig and assumptions", about), ("Readings and findings", found), *sections]:
-        body.append(f"<h2>{escape(name)}</h2>" * (name != heading))
+        if name != heading:
+            body.append(f"<h2>{escape(name)}</h2>")
         heading = name
         body += [
             markup.findings_html(view.findings),

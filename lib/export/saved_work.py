@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
+from ..codes import Code
 from ..findings import Finding, Refusal
 from ..intake import limits
 from ..intake.plan import Meaning, Plan
@@ -27,6 +28,25 @@ _MANIFEST = "pumplab-work.json"
 _MANIFEST_BYTES, _MANIFEST_BRACKETS = 16 * limits.MEGABYTE, 100_000
 
 
+_ONCE_STORED = "Columns not used: "  # early files hold this note, which is now made afresh
+
+
+@dataclass(frozen=True)
+class _Said:
+    """A question or a remark on how a table was read."""
+
+    level: Literal["note", "warning", "error"]
+    where: str
+    what: str
+    remedy: str = ""
+    needs_mapping: bool = False
+
+    @property
+    def finding(self) -> Finding:
+        code = Code.QUESTION if self.needs_mapping else Code.HOW_READ
+        return Finding(code, self.level, self.where, self.what, self.remedy)
+
+
 @dataclass(frozen=True)
 class _Edited:
     headers: tuple[str, ...]
@@ -36,7 +56,7 @@ class _Edited:
     native_decimals: bool
     meanings: tuple[Meaning, ...] = ()
     kind: Kind = "centrifugal"
-    findings: tuple[Finding, ...] = ()
+    findings: tuple[_Said, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -85,8 +105,12 @@ def _entry(work: Work) -> dict[str, Any]:
         entry["expected"] = work.expected
     if work.edited is not None:
         fields = asdict(replace(work.table, places=[], columns=[]))
+        fields["columns"] = work.table.columns
+        fields["findings"] = [
+            {name: getattr(finding, name) for name in _Said.__annotations__}
+            for finding in work.table.findings
+        ]
         entry["edited"] = {name: fields[name] for name in _Edited.__annotations__}
-        entry["edited"]["columns"] = work.table.columns  # type: ignore[index]
     with suppress(Refusal):  # a sheet that was typed has no file, and so no plan
         entry["plan"] = to_table(work.plan)
     return entry
@@ -132,9 +156,13 @@ def open_work(data: bytes) -> tuple[Work, dict[str, dict[str, str]]]:
                 f" formats up to {FORMAT}."
             )
             raise Refusal(
-                "the saved work", what, "Open it where it was saved, or update Pump Lab."
+                Code.NEWER_FORMAT,
+                "the saved work",
+                what,
+                "Open it where it was saved, or update Pump Lab.",
             ) from None
         raise Refusal(
+            Code.DAMAGED,
             "the saved work",
             "the file is damaged.",
             "Download it again, or drop the original readings.",
@@ -193,7 +221,9 @@ def _table(edited: _Edited) -> Table:
         "saved work, with edits",
         edited.separator,
         edited.native_decimals,
-        findings=list(edited.findings),
+        findings=[
+            said.finding for said in edited.findings if not said.what.startswith(_ONCE_STORED)
+        ],
     )
 
 

@@ -6,14 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import xlsxwriter
 
+from ..analysis.displacement.line import slip_lines
 from ..analysis.fitting import Fit
 from ..analysis.performance import Fitting, Performance
-from ..analysis.record import Reduction
-from ..analysis.uncertainty import limit
 from ..display import Units, unit_label
 from ..physics.formula import nominal
-from ..views.fits import coefficients, equation
-from ..views.rig import rig_view
+from ..reduction.record import Reduction
+from ..reduction.uncertainty import limit
+from ..views.shared.fits import coefficients, equation
+from ..views.shared.rig import rig_view
 from ..work import Work
 from .plain_csv import result_rows
 
@@ -74,7 +75,7 @@ def _readings(reduction: Reduction) -> Iterator[Row]:
 
 
 def _fits(reduction: Reduction, fitting: Fitting) -> Iterator[tuple[str, str, str, Fit | None]]:
-    for curve, line in reduction.lines.items():
+    for curve, line in slip_lines(reduction).items():
         yield curve.label, "head", "flow", line.fit
     for curve in reduction.curves if reduction.kind == "centrifugal" else []:
         fits = Performance(curve, reduction.gum, fitting)

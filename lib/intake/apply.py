@@ -3,8 +3,8 @@
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
 
-from ..findings import Finding, Refusal, capped, listed, quoted
-from ..numerals import is_blank
+from ..codes import Code
+from ..findings import WHOLE_FILE, Finding, Refusal, capped, listed, quoted
 from ..quantities import LABELS, quantity
 from . import limits
 from .cells import Document, Sheet, column_letter
@@ -68,7 +68,12 @@ def apply_plan(document: Document, plan: Plan, role: TableRole = "readings") -> 
     sheets = {table.sheet for table in plan.tables} | {c.sheet for c in plan.constants}
     sheets |= {column.sheet or 0 for table in plan.tables for column in table.columns}
     if not sheets <= set(range(len(document.sheets))):
-        raise Refusal("the plan", "it names a sheet that the file lacks.", "Drop the file again.")
+        raise Refusal(
+            Code.DAMAGED,
+            "the plan",
+            "it names a sheet that the file lacks.",
+            "Drop the file again.",
+        )
     chosen = {number: table for number, table in enumerate(plan.tables) if table.role == role}
     stated = {number: dict[str, ConstantPlan]() for number in chosen}
     for constant in plan.constants:
@@ -87,17 +92,23 @@ def apply_plan(document: Document, plan: Plan, role: TableRole = "readings") -> 
     if not gathering.places:
         what = "no rows of numbers were found in it."
         remedy = 'It needs a header such as "Flow (L/min), Head (m)" with the readings under it.'
-        notes = [Finding("note", remark.where, remark.what) for remark in plan.remarks]
+        notes = [
+            Finding(Code.HOW_READ, "note", remark.where, remark.what) for remark in plan.remarks
+        ]
         asked = [replace(question, level="error") for question in questions]
-        raise Refusal.of([*asked, Finding("error", "the file", what, remedy), *notes])
+        raise Refusal.of(
+            [*asked, Finding(Code.NOT_A_TABLE, "error", WHOLE_FILE, what, remedy), *notes]
+        )
     for cells in gathering.columns:
         cells += [""] * (len(gathering.places) - len(cells))
     meanings = [meaning for _, meaning, _ in gathering.positions]
     facts = [
         Fact(_header(c), c.text, document.place(c.sheet, c.row), c.meaning) for c in common.values()
     ]
-    findings = [*questions, *(Finding("note", note.where, note.what) for note in plan.remarks)]
-    findings += unused_columns(gathering.headers, meanings, gathering.columns)
+    findings = [
+        *questions,
+        *(Finding(Code.HOW_READ, "note", note.where, note.what) for note in plan.remarks),
+    ]
     return Table(
         gathering.headers,
         gathering.columns,
@@ -110,17 +121,6 @@ def apply_plan(document: Document, plan: Plan, role: TableRole = "readings") -> 
         gathering.places,
         findings if role == "readings" else [],
     )
-
-
-def unused_columns(
-    headers: list[str], meanings: list[Meaning], columns: list[list[str]]
-) -> list[Finding]:
-    unused = [
-        quoted(header)
-        for header, meaning, cells in zip(headers, meanings, columns, strict=True)
-        if not meaning.used and not all(map(is_blank, cells))
-    ]
-    return [Finding("note", "", f"Columns not used: {listed(unused, most=20)}.")] if unused else []
 
 
 def _gather(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ..codes import Code
 from ..findings import Finding, capped, quoted
 from ..numerals import is_blank, parse_cell
 from ..quantities import DISPLAY, base_name, dimensions_of, quantity
@@ -77,15 +78,17 @@ def make_scale(name: str, found: Unit, entry: Input, where: str) -> Scale | Find
         words = quantity(name).words
         if found.dimension not in SIGNALS:
             what = f"{found.label} is not a unit of {words}."
-            return Finding("warning", where, what, f"Use {unit_choices(dimensions[0])}.", True)
+            return Finding(
+                Code.WRONG_UNIT, "warning", where, what, f"Use {unit_choices(dimensions[0])}."
+            )
         example = DISPLAY[quantity(name).shown][1]
         return Finding(
+            Code.NO_CALIBRATION,
             "warning",
             where,
             f"the {words} is in {found.label}, and there is no calibration to convert it.",
             f'Give one in the rig, such as {name} = {{ calibration = "5'
             f' {example}/{found.label}" }}.',
-            True,
         )
     zero = parse_amount(entry.zero, f"the rig, inputs.{name}.zero") if entry.zero else None
     fits = zero and zero.unit.dimension == found.dimension
@@ -145,6 +148,7 @@ def read_column(table: Table, index: int, entry: Input, findings: list[Finding])
     in_unit = "" if found.label == "-" else f" in {found.label}"
     findings += capped(
         Finding(
+            Code.NOT_A_NUMBER,
             "warning",
             table.place(row, index),
             f"{quoted(texts[row])} is not a number{in_unit}, so it was not used.",

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..findings import Refusal
+from ..codes import Code
+from ..findings import WHOLE_FILE, Refusal
 
 MEGABYTE = 1024 * 1024
 FILE_BYTES = 10 * MEGABYTE
@@ -24,33 +25,42 @@ def check_rows(rows: Sequence[Sequence[object]], is_number: Callable[[Any], bool
         check_shape(len(rows) - around + SPARE_ROWS, 0)
 
 
-def check_shape(rows: int, columns: int, where: str = "the file") -> None:
+def check_shape(rows: int, columns: int, where: str = WHOLE_FILE) -> None:
     if rows > ROWS + SPARE_ROWS:
         raise Refusal(
-            where, f"it has more than {ROWS:,} rows.", "Keep the part of the log that you need."
+            Code.TOO_LARGE,
+            where,
+            f"it has more than {ROWS:,} rows.",
+            "Keep the part of the log that you need.",
         )
     if columns > COLUMNS:
         raise Refusal(
-            where, f"it has more than {COLUMNS} columns.", "Delete the columns you do not need."
+            Code.TOO_LARGE,
+            where,
+            f"it has more than {COLUMNS} columns.",
+            "Delete the columns you do not need.",
         )
 
 
 def check_cells(cells: int, most: int = CELLS, what: str = "cells") -> None:
     if cells > most:
         remedy = "Copy the readings into a new workbook, or save them as CSV."
-        raise Refusal("the file", f"it spreads over more than {most:,} {what}.", remedy)
+        raise Refusal(
+            Code.TOO_LARGE, WHOLE_FILE, f"it spreads over more than {most:,} {what}.", remedy
+        )
 
 
 def check_tables(tables: int, what: str = "tables") -> None:
     if tables > TABLES:
         remedy = "Keep the ones that you need, or join them into one."
-        raise Refusal("the file", f"it holds more than {TABLES} {what}.", remedy)
+        raise Refusal(Code.TOO_LARGE, WHOLE_FILE, f"it holds more than {TABLES} {what}.", remedy)
 
 
 def check_points(points: int) -> None:
     if points > POINTS:
         raise Refusal(
-            "the file",
+            Code.TOO_LARGE,
+            WHOLE_FILE,
             f"it holds more than {POINTS:,} operating points.",
             'If these are a logger\'s samples, add a "Set point" column so that they are averaged.',
         )

@@ -6,6 +6,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from ..codes import Code
 from ..findings import Finding
 from ..rig.file import Kind
 
@@ -112,7 +113,7 @@ class Question:
     def finding(self) -> Finding:
         choices = "; ".join(option.label for option in self.options)
         offered = f" Answers, likeliest first: {choices}." if len(self.options) > 1 else ""
-        return Finding("warning", self.where, self.what, self.remedy + offered, needs_mapping=True)
+        return Finding(Code.QUESTION, "warning", self.where, self.what, self.remedy + offered)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..codes import Code
 from ..findings import Finding, Refusal, listed, quoted
 from ..numerals import is_blank, parse_cell
 from ..quantities import LABELS, base_name, quantity
@@ -101,7 +102,7 @@ def entry_for(rig: Rig, name: str) -> Input:
 
 
 def take_readings(table: Table, rig: Rig) -> Readings:
-    findings = list(table.findings)
+    findings = [*table.findings, *_unused_columns(table)]
     for meaning, cells in zip(table.meanings, table.columns, strict=True):
         if meaning.used and meaning.quantity == "point":  # known before a single number is read
             limits.check_points(len(set(cells) - {""}))
@@ -158,7 +159,9 @@ def _fill_down(
     if not (has_reading & ~written & written[source]).any():
         return column
     where = f"column {quoted(table.headers[column.index])}"
-    findings.append(Finding("note", where, "blank cells were filled from the value above."))
+    findings.append(
+        Finding(Code.FILLED_DOWN, "note", where, "blank cells were filled from the value above.")
+    )
     return replace(column, values=column.values[source], digits=column.digits[source])
 
 
@@ -179,7 +182,9 @@ def _label_cells(
         cells.append(last)
     if filled:
         where = f"column {quoted(table.headers[index])}"
-        findings.append(Finding("note", where, "blank labels were filled from the one above."))
+        findings.append(
+            Finding(Code.FILLED_DOWN, "note", where, "blank labels were filled from the one above.")
+        )
     return cells
 
 
@@ -216,7 +221,9 @@ def _configurations(
     if odd and any(known.values()):
         what = f"{quoted(odd[0])} is not single, series or parallel, so it was read as one pump."
         where = table.place(cells.index(odd[0]), index)
-        found.append(Finding("warning", where, what, "Correct it if it is a pair."))
+        found.append(
+            Finding(Code.ARRANGEMENT, "warning", where, what, "Correct it if it is a pair.")
+        )
     meanings = [name for name in known.values() if name]
     extra = {t: t if not name or meanings.count(name) > 1 else "" for t, name in known.items()}
     if len({text.casefold().rstrip("s") for text in known if known[text]}) == len(set(meanings)):
@@ -247,19 +254,33 @@ def _constants(
         name = meaning.quantity
         scale = scale_of(meaning, entry_for(rig, name), origin)
         if isinstance(scale, Finding):
-            raise Refusal(scale.where, scale.what, scale.remedy)
+            raise Refusal(Code.BAD_AMOUNT, scale.where, scale.what, scale.remedy)
         constant = Constant(name, float(scale.to_si(np.array(number))), scale, origin)
         key, typed = key_for(name, scale.gives), f"{quantity(name).words} ({constant.typed})"
         if name in read and np.isfinite(read[name].means).any():
             column = np.nan_to_num(read[name].means, nan=constant.value)
             if not np.allclose(column, constant.value, rtol=1e-6, atol=0):
                 what = f"the {typed} differs from the sheet's column, which was used."
-                findings.append(Finding("note", origin, what))
+                findings.append(Finding(Code.CONSTANT_DIFFERS, "note", origin, what))
             if not np.isnan(read[name].means).any():
                 continue  # otherwise it serves the curves that have no such column
         if key not in constants:
             constants[key] = constant
         elif not math.isclose(constants[key].value, constant.value, rel_tol=1e-6):
             what = f"the {typed} differs from the rig's, which was used."
-            findings.append(Finding("warning", origin, what, "Remove the one that is wrong."))
+            findings.append(
+                Finding(
+                    Code.CONSTANT_DIFFERS, "warning", origin, what, "Remove the one that is wrong."
+                )
+            )
     return constants
+
+
+def _unused_columns(table: Table) -> list[Finding]:
+    unused = [
+        quoted(header)
+        for header, meaning, cells in zip(table.headers, table.meanings, table.columns, strict=True)
+        if not meaning.used and not all(map(is_blank, cells))
+    ]
+    what = f"Columns not used: {listed(unused, most=20)}."
+    return [Finding(Code.UNUSED_COLUMNS, "note", "", what)] if unused else []

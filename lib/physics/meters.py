@@ -20,13 +20,13 @@ def _signed_power(value: Number, exponent: Number) -> Number:
 
 @formula(r"\left|#1 - #2\right|")
 def distance(first: Number, second: Number) -> Number:
-    """Between two levels, whichever is the higher (m)."""
+    """Between any two values, whichever is the higher, in their own unit."""
     return _sign(first - second) * (first - second)
 
 
 @formula(r"\frac{\pi \cdot #1^2}{4}")
 def circle_area(diameter: Number) -> Number:
-    """m² from m."""
+    """m², from a diameter (m) of zero or more."""
     return math.pi * diameter**2 / 4
 
 
@@ -37,7 +37,9 @@ def circle_area(diameter: Number) -> Number:
 def restriction_flow(
     coefficient: Number, throat_area: Number, approach_area: Number, drop: Number, density: Number
 ) -> Number:
-    """A liquid through a venturi or an orifice (m³/s), for a throat narrower than its pipe.
+    """m³/s of a liquid through a venturi or an orifice, from m², Pa and kg/m³.
+
+    The throat must be narrower than its pipe, and the coefficient hold at this Reynolds number.
 
     >>> round(restriction_flow(0.97, circle_area(0.0185), circle_area(0.0272), 2000, 1000), 6)
     0.000588
@@ -53,7 +55,9 @@ def restriction_flow(
     r" \cdot \tan\left(\frac{#2}{2}\right) \cdot #3^{2.5}"
 )
 def notch_flow(coefficient: Number, angle: Number, head: Number, gravity: Number) -> Number:
-    """Over a sharp-crested V-notch (m³/s), with the head taken from the crest.
+    """m³/s over a sharp-crested V-notch, from rad and the head (m) above the crest.
+
+    The sheet of water must spring clear of the plate, as it does from a head of about 5 cm.
 
     >>> round(notch_flow(0.6, math.pi / 2, 0.1422, 9.81), 4)
     0.0108
@@ -64,7 +68,7 @@ def notch_flow(coefficient: Number, angle: Number, head: Number, gravity: Number
 
 @formula(r"#1 \cdot #2^{#3}")
 def power_law(coefficient: Number, reading: Number, exponent: Number) -> Number:
-    """A meter's own curve: the coefficient is the flow at a reading of 1."""
+    """m³/s, within the meter's calibrated range. The coefficient is the flow at a reading of 1."""
     return coefficient * _signed_power(reading, exponent)
 
 
@@ -72,7 +76,7 @@ def power_law(coefficient: Number, reading: Number, exponent: Number) -> Number:
 def polynomial(
     constant: Number, linear: Number, square: Number, cube: Number, reading: Number
 ) -> Number:
-    """A meter's own curve: each coefficient is a flow."""
+    """m³/s, within the meter's calibrated range. Each coefficient is a flow."""
     return constant + linear * reading + square * reading**2 + cube * reading**3
 
 
@@ -80,7 +84,7 @@ def polynomial(
 def u_tube_pressure(
     deflection: Number, gauge_density: Number, density: Number, gravity: Number
 ) -> Number:
-    """Pa across a U-tube, upright or inverted, whose limbs hold the pumped liquid.
+    """Pa, from m and kg/m³, for a U-tube, upright or inverted, under the pumped liquid.
 
     >>> round(u_tube_pressure(0.144, 13600, 1000, 9.81) / 9810, 3)
     1.814
@@ -90,7 +94,7 @@ def u_tube_pressure(
 
 @formula(r"\frac{#1}{#2 \cdot #3}")
 def energy_meter_power(turns: Number, constant: Number, time: Number) -> Number:
-    """W from turns or pulses timed, with the constant in turns for each joule.
+    """W, from turns or pulses, their number for each joule, and a time (s) above zero.
 
     >>> round(energy_meter_power(3, 1200 / 3.6e6, 28), 1)
     321.4

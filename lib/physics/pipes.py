@@ -12,6 +12,7 @@ TURBULENT_ABOVE = 4000.0
 
 @formula(r"\frac{#1 \cdot #2 \cdot #3}{#4}")
 def reynolds(density: Number, velocity: Number, diameter: Number, viscosity: Number) -> Number:
+    """Dimensionless, from kg/m³, m/s, m and Pa·s, for a viscosity above zero."""
     return density * velocity * diameter / viscosity
 
 
@@ -19,12 +20,15 @@ def reynolds(density: Number, velocity: Number, diameter: Number, viscosity: Num
 def measured_friction_factor(
     pressure_drop: Number, diameter: Number, density: Number, length: Number, velocity: Number
 ) -> Number:
+    """Darcy's, from Pa, m, kg/m³, m and m/s, for developed flow in a level pipe, and v > 0."""
     return 2 * diameter * pressure_drop / (density * length * velocity**2)
 
 
 @from_scalar
 def friction_factor(reynolds: float, relative_roughness: float) -> float:
-    """64/Re, then a straight bridge from Re 2000 to 4000, then Colebrook's equation.
+    """Darcy's, dimensionless, for Re > 0 and a relative roughness from 0 to 0.5.
+
+    It is 64/Re, then a straight bridge from Re 2000 to 4000, then Colebrook's equation.
 
     >>> friction_factor(1000, 0), round(friction_factor(1e5, 0), 4)
     (0.064, 0.018)
@@ -40,11 +44,13 @@ def friction_factor(reynolds: float, relative_roughness: float) -> float:
 
 @formula(r"\frac{#1 \cdot #2}{#3}")
 def pipe_loss_coefficient(friction_factor: Number, length: Number, diameter: Number) -> Number:
+    """fL/D, dimensionless, for developed flow in a straight pipe."""
     return friction_factor * length / diameter
 
 
 @formula(r"#1 \cdot \frac{#2^2}{2 \cdot #3}")
 def head_loss(loss_coefficient: Number, velocity: Number, gravity: Number) -> Number:
+    """m, from the mean velocity (m/s) in the bore on which K was given, for K ≥ 0."""
     return loss_coefficient * velocity**2 / (2 * gravity)
 
 
@@ -56,27 +62,30 @@ def npsh_available(
     density: Number,
     gravity: Number,
 ) -> Number:
-    """Both pressures are absolute."""
+    """m, from two absolute pressures (Pa) and two heads (m), over a surface at rest."""
     static = (surface_pressure - vapour_pressure) / (density * gravity)
     return static + surface_height - suction_loss
 
 
 @formula(r"f_{\mathrm{Moody}}\left(#1, #2\right)")
 def moody_factor(reynolds: Number, relative_roughness: Number) -> Number:
+    """Dimensionless, for Re > 0 and a relative roughness from 0 to 0.5."""
     return friction_factor(reynolds, relative_roughness)
 
 
 @formula(r"#1 \cdot \frac{\pi \cdot #2^2}{4}")
 def flow_from_velocity(velocity: Number, diameter: Number) -> Number:
-    """m³/s from the mean velocity in a full round pipe."""
+    """m³/s, from the mean velocity (m/s) in a full round pipe of any bore (m)."""
     return velocity * math.pi * diameter**2 / 4
 
 
 @formula(r"4 \cdot #1")
 def darcy_from_fanning(fanning_factor: Number) -> Number:
+    """Both are dimensionless, in any regime."""
     return 4 * fanning_factor
 
 
 @formula(r"\frac{#1}{4}")
 def fanning_from_darcy(darcy_factor: Number) -> Number:
+    """Both are dimensionless, in any regime."""
     return darcy_factor / 4

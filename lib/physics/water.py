@@ -12,10 +12,12 @@ ROOM_TEMPERATURE = 293.15
 
 @formula(r"#1 \cdot 1000\ \mathrm{kg/m^3}")
 def density_from_specific_gravity(specific_gravity: Number) -> Number:
+    """kg/m³, for any liquid, against water at 4 °C."""
     return 1000 * specific_gravity
 
 
 def is_liquid(temperature: Number) -> Number:
+    """Whether a temperature (K) is within 0 to 100 °C."""
     return (temperature >= 273.15) & (temperature <= 373.15)
 
 
@@ -29,7 +31,8 @@ def _checked(temperature: float) -> float:
 @formula(r"\rho_{\mathrm{IAPWS}}(#1)")
 @from_scalar
 def density(temperature: float) -> float:
-    """
+    """kg/m³, from 273.15 to 373.15 K.
+
     >>> round(density(293.15), 1)
     998.2
     """
@@ -39,7 +42,8 @@ def density(temperature: float) -> float:
 @formula(r"\mu_{\mathrm{IAPWS}}(#1)")
 @from_scalar
 def viscosity(temperature: float) -> float:
-    """
+    """Pa·s, from 273.15 to 373.15 K.
+
     >>> round(viscosity(293.15), 6)
     0.001002
     """
@@ -49,7 +53,8 @@ def viscosity(temperature: float) -> float:
 @formula(r"p_{\mathrm{sat,IAPWS}}(#1)")
 @from_scalar
 def vapour_pressure(temperature: float) -> float:
-    """
+    """Absolute Pa, from 273.15 to 373.15 K.
+
     >>> round(vapour_pressure(293.15))
     2339
     """

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from ..codes import Code
 from ..findings import Refusal, listed, quoted
 from ..numerals import marks_in, parse_cell
 from ..units import Unit, find_unit, unit, units_of
@@ -36,7 +37,12 @@ def parse_amount(text: str, where: str, dimensions: tuple[str, ...] = ()) -> Amo
     """
     cell = parse_cell(text.strip())
     if "," in marks_in([text.strip()]).open:
-        raise Refusal(where, f"{quoted(text)} can be read two ways.", "Write it without the comma.")
+        raise Refusal(
+            Code.BAD_AMOUNT,
+            where,
+            f"{quoted(text)} can be read two ways.",
+            "Write it without the comma.",
+        )
     plain = not dimensions or "ratio" in dimensions
     found = (cell.unit or (unit("-") if plain else None)) if cell else None
     if cell and found and (not dimensions or found.dimension in dimensions):
@@ -48,8 +54,10 @@ def parse_amount(text: str, where: str, dimensions: tuple[str, ...] = ()) -> Amo
     else:
         what = f"{quoted(text)} is a {found.dimension}, where a {dimensions[0]} is needed."
     if plain:
-        raise Refusal(where, what, "Write a number, with its unit if it has one.")
-    raise Refusal(where, what, f"Write a number and then {unit_choices(dimensions[0])}.")
+        raise Refusal(Code.BAD_AMOUNT, where, what, "Write a number, with its unit if it has one.")
+    raise Refusal(
+        Code.BAD_AMOUNT, where, what, f"Write a number and then {unit_choices(dimensions[0])}."
+    )
 
 
 def parse_error(text: str, where: str) -> tuple[Amount, bool]:
@@ -57,7 +65,9 @@ def parse_error(text: str, where: str) -> tuple[Amount, bool]:
     of_scale = re.fullmatch(r"(?i)(.*%)\s*(?:of )?(?:fs|full[ _]scale)", text.strip())
     amount = parse_amount(of_scale[1] if of_scale else text.strip().lstrip("± "), where)
     if amount.number < 0:
-        raise Refusal(where, f"{quoted(text)} is negative.", "Give the size of the error.")
+        raise Refusal(
+            Code.BAD_AMOUNT, where, f"{quoted(text)} is negative.", "Give the size of the error."
+        )
     return amount, bool(of_scale)
 
 
@@ -66,9 +76,17 @@ def parse_calibration(text: str, where: str, dimensions: tuple[str, ...]) -> Cal
     signal = find_unit(bottom)
     if not top or not signal:
         raise Refusal(
-            where, f"{quoted(text)} is not a calibration.", 'Write it in the form "5 psi/V".'
+            Code.BAD_AMOUNT,
+            where,
+            f"{quoted(text)} is not a calibration.",
+            'Write it in the form "5 psi/V".',
         )
     amount = parse_amount(top.replace("(", "").replace(")", ""), where, dimensions)
     if amount.number == 0:
-        raise Refusal(where, "the calibration is zero.", "Give the slope from its certificate.")
+        raise Refusal(
+            Code.BAD_AMOUNT,
+            where,
+            "the calibration is zero.",
+            "Give the slope from its certificate.",
+        )
     return Calibration(amount.number * amount.unit.scale / signal.scale, amount.unit, signal)

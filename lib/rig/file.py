@@ -7,6 +7,7 @@ from typing import Literal
 
 import tomli_w
 
+from ..codes import Code
 from ..encoding import decode
 from ..findings import Refusal, quoted, suggest
 from ..quantities import LABELS, NAMES, dimensions_of
@@ -78,21 +79,30 @@ def parse_rig(source: str | bytes) -> Rig:
     """Read a rig file's text, or raise a `Refusal` that says what is wrong with it."""
     if len(source) > LARGEST:
         raise Refusal(
-            "the rig", "the file is too large to be a rig file.", "Choose the .toml file."
+            Code.TOO_LARGE,
+            "the rig",
+            "the file is too large to be a rig file.",
+            "Choose the .toml file.",
         )
     text = decode(source)[0] if isinstance(source, bytes) else source
     if endless := _ENDLESS_NUMBER.search(text):
         line = text.count("\n", 0, endless.start()) + 1
         what = "a number here has hundreds of digits."
-        raise Refusal(f"the rig, line {line}", what, "Write it with the digits that were measured.")
+        raise Refusal(
+            Code.BAD_RIG,
+            f"the rig, line {line}",
+            what,
+            "Write it with the digits that were measured.",
+        )
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         remedy = 'A line looks like: density = "998 kg/m^3".'
-        raise Refusal("the rig", f"it is not valid TOML: {error}.", remedy) from None
+        raise Refusal(Code.BAD_RIG, "the rig", f"it is not valid TOML: {error}.", remedy) from None
     version = table.pop("format", FORMAT)
     if version != FORMAT:
         raise Refusal(
+            Code.NEWER_FORMAT,
             "the rig",
             f"it has format {quoted(str(version))}, and this Pump Lab reads format {FORMAT}.",
             "A higher number comes from a newer version: update Pump Lab.",
@@ -109,22 +119,27 @@ def checked(rig: Rig) -> Rig:
     for name, entry in rig.inputs.items():
         if name not in NAMES:
             what = f"{quoted(name)} is not a known quantity."
-            raise Refusal(place("inputs"), what, suggest(name, NAMES))
+            raise Refusal(Code.BAD_RIG, place("inputs"), what, suggest(name, NAMES))
         if name not in LABELS:
             _check_input(name, entry, place(f"inputs.{name}"))
     configuration = rig.input("configuration").value
     if configuration and not find_configuration(configuration):
         raise Refusal(
+            Code.BAD_RIG,
             place("inputs.configuration"),
             f"{quoted(configuration)} is not an arrangement.",
             "Use single, series or parallel.",
         )
     if (rig.layout.header_row or 0) < 0:
-        raise Refusal(place("layout.header_row"), "it is negative.", "Use 0 for no header.")
+        raise Refusal(
+            Code.BAD_RIG, place("layout.header_row"), "it is negative.", "Use 0 for no header."
+        )
     for cells in rig.layout.tables:
         if not RANGE.fullmatch(cells):
             what = f"{quoted(cells)} is not a range of cells."
-            raise Refusal(place("layout.tables"), what, 'Write it as "B4:F20" or "Data!B4:F20".')
+            raise Refusal(
+                Code.BAD_RIG, place("layout.tables"), what, 'Write it as "B4:F20" or "Data!B4:F20".'
+            )
     return rig
 
 
@@ -147,15 +162,27 @@ def _check_amounts(entry: Input, where: str, dimensions: tuple[str, ...]) -> Non
         found = find_unit(entry.unit)
         if not found or found.dimension not in dimensions + signals + SIGNALS:
             what = f"{quoted(entry.unit)} is not a unit of {dimensions[0]}."
-            raise Refusal(where, what, f"Use one such as {unit_choices(dimensions[0])}.")
+            raise Refusal(
+                Code.BAD_RIG, where, what, f"Use one such as {unit_choices(dimensions[0])}."
+            )
     if entry.full_scale:
         parse_amount(entry.full_scale, f"{where}.full_scale", dimensions + signals)
     sizes = {"resolution": entry.resolution} if entry.resolution else {}
     for key, text in (sizes | entry.errors).items():
         amount, of_scale = parse_error(text, f"{where}.{key}")
         if of_scale and not entry.full_scale:
-            raise Refusal(where, f"{quoted(text)} needs the instrument's range.", "Add full_scale.")
+            raise Refusal(
+                Code.BAD_RIG,
+                where,
+                f"{quoted(text)} needs the instrument's range.",
+                "Add full_scale.",
+            )
         if amount.unit.label != "%":
             parse_amount(text.strip().lstrip("± "), f"{where}.{key}", dimensions + signals)
     if entry.exact and (sizes or entry.errors):
-        raise Refusal(where, "it is marked exact and also given an error.", "Keep one of the two.")
+        raise Refusal(
+            Code.BAD_RIG,
+            where,
+            "it is marked exact and also given an error.",
+            "Keep one of the two.",
+        )

@@ -5,6 +5,7 @@ import types
 from functools import cache
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
+from ..codes import Code
 from ..findings import Refusal, quoted, suggest
 
 T = TypeVar("T")
@@ -17,7 +18,9 @@ def from_table(kind: type[T], table: Any, path: str = "") -> T:
     _expect(isinstance(table, dict), path, "a table")
     for key in table:
         if key not in hints:
-            raise Refusal(place(path), f"{quoted(key)} is not a known key.", suggest(key, hints))
+            raise Refusal(
+                Code.BAD_RIG, place(path), f"{quoted(key)} is not a known key.", suggest(key, hints)
+            )
     prefix = f"{path}." if path else ""
     return kind(**{key: _value(hints[key], item, prefix + key) for key, item in table.items()})
 
@@ -28,7 +31,9 @@ def place(path: str) -> str:
 
 def _expect(holds: bool, path: str, wanted: str) -> None:
     if not holds:
-        raise Refusal(place(path), "this is the wrong kind of value.", f"Give {wanted}.")
+        raise Refusal(
+            Code.BAD_RIG, place(path), "this is the wrong kind of value.", f"Give {wanted}."
+        )
 
 
 def _value(hint: Any, value: Any, path: str) -> Any:
@@ -38,7 +43,7 @@ def _value(hint: Any, value: Any, path: str) -> Any:
     if origin is Literal:
         if value not in arguments:
             what = f"{quoted(str(value))} is not one of the choices."
-            raise Refusal(place(path), what, suggest(str(value), arguments))
+            raise Refusal(Code.BAD_RIG, place(path), what, suggest(str(value), arguments))
         return value
     if origin is tuple:
         items = value if isinstance(value, list) else [value]

@@ -49,3 +49,12 @@ class SystemSpec:
     elements: tuple[ElementSpec, ...] = ()
     pumps: tuple[PumpSpec, ...] = ()
     npsh_required: tuple[SuctionSpec, ...] = ()
+
+
+# What a rig with no system is shown with, until the user edits it.
+STARTER_SYSTEM = SystemSpec(
+    elements=(
+        ElementSpec("Pipe", bore="25 mm", length="10 m", material="PVC"),
+        ElementSpec("Valve", "throttle", bore="25 mm", k=0.0),
+    )
+)

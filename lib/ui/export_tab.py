@@ -1,5 +1,8 @@
 """The Export tab. Each file is made only when its button is pressed."""
 
+from functools import partial
+from typing import TypeVar
+
 import streamlit as st
 
 from ..export.latex import table_latex
@@ -7,11 +10,16 @@ from ..export.plain_csv import write_csv
 from ..export.report import report_html
 from ..export.saved_work import SUFFIX, save_work
 from ..export.workbook import workbook
-from ..views.view import TextTable
-from . import showing
-from .lab import Lab, slug
+from ..views.shared.fits import FitSettings
+from ..views.shared.lab import slug
+from ..views.shared.settings import filled
+from ..views.shared.view import TextTable
+from .forms.controls import draw_choice
+from .frame import showing
+from .frame.open_lab import OpenLab
 
-_NOT_REPORTED = ("Demonstration", "Demonstrations", "Readings", "Rig", "Export")
+Part = TypeVar("Part")
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # The visitor's browser draws the picture: a browser on the server would not fit in its memory.
 _SAVE_BUTTONS = """
 <button class="lab-save" data-format="svg">Save as SVG</button>
@@ -30,73 +38,49 @@ if (!window.pumpLabSaves) {
 """
 
 
-def export_tab(lab: Lab) -> None:
-    work, units, key = lab.work, lab.units, lab.key
+def export_tab(lab: OpenLab) -> None:
+    work, units, fitting = lab.work, lab.units, filled(FitSettings, lab.texts).fitting
     settings = {
-        name: dict(values) for (name, owner), values in lab.session.settings.items() if owner == key
+        name: {key: text for key, text in texts.items() if key != "tab"}
+        for (name, owner), texts in lab.session.settings.items()
+        if owner == lab.key
     }
-    settings = {
-        name: {k: v for k, v in values.items() if k != "tab"} for name, values in settings.items()
-    }
-    buttons = st.container(horizontal=True)
-    buttons.download_button(
+    offer = partial(st.container(horizontal=True).download_button, on_click="ignore")
+    offer(
         "Save my work",
         lambda: save_work(work, settings),
         f"work{SUFFIX}",
         "application/zip",
-        on_click="ignore",
         type="primary",
     )
     st.caption("Drop the saved file on this page to carry on. Nothing is stored on the server.")
     if work.refusal:
         return
-    sections = lab.collect([title for title in lab.tabs if title not in _NOT_REPORTED])
-    with lab.hidden():
-        fitting = lab.fitting()
-    title, kind = (
-        f"Pump Lab: {lab.info.title}",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    )
-    buttons.download_button(
-        "Report (HTML)",
-        lambda: report_html(title, work, sections),
-        "report.html",
-        "text/html",
-        on_click="ignore",
-    )
-    buttons.download_button(
-        "Workbook (xlsx)",
-        lambda: workbook(work, units, fitting),
-        "results.xlsx",
-        kind,
-        on_click="ignore",
-    )
-    charts = [(f"{name}: {chart.title}", chart) for name, view in sections for chart in view.charts]
-    tables = [(f"{name}: {table.title}", table) for name, view in sections for table in view.tables]
+    sections = lab.info.sections(lab.subject, lab.texts, lab.session.memory)
+    title = lab.info.report_title
+    offer("Report (HTML)", lambda: report_html(title, work, sections), "report.html", "text/html")
+    offer("Workbook (xlsx)", lambda: workbook(work, units, fitting), "results.xlsx", _WORKBOOK)
     left, right = st.columns([2, 1], gap="large")
-    if charts:
+    if charts := [(f"{name}: {c.title}", c) for name, view in sections for c in view.charts]:
         with left:
-            chart = charts[
-                lab.pick("figure", "Figure", dict(enumerate(name for name, _ in charts)))
-            ][1]
+            chart = _pick(lab, "figure", charts)
             st.html(_SAVE_BUTTONS, unsafe_allow_javascript=True)
             with st.container(key="paper"):
                 showing.draw_chart(chart, "paper", work.simulated, "paper-chart")
+    tables = [(f"{name}: {table.title}", table) for name, view in sections for table in view.tables]
+    results = next(place for place, (_, table) in enumerate(tables, 1) if table.of_points)
     with right:
-        first = next(
-            (index for index, (name, _) in enumerate(tables) if name.startswith("Results")), 0
-        )
-        _table_buttons(
-            tables[lab.pick("table", "Table", dict(enumerate(name for name, _ in tables)), first)][
-                1
-            ],
-            work.credit,
-        )
+        _table_buttons(_pick(lab, "table", tables, results), work.credit)
+
+
+def _pick(lab: OpenLab, name: str, titled: list[tuple[str, Part]], usual: int = 1) -> Part:
+    titles = {str(place): title for place, (title, _) in enumerate(titled, 1)}
+    return titled[int(draw_choice(lab, name, name.capitalize(), titles, str(usual))) - 1][1]
 
 
 def _table_buttons(table: TextTable, credit: str) -> None:
     name = slug(table.title.split(",")[0].split(":")[0])[:40]
-    rows = [table.header, *table.rows, *[[credit]] * bool(credit)]
+    rows = [table.header, *table.rows, *([[credit]] if credit else [])]
     with st.container(horizontal=True):
         st.download_button(
             "Table as CSV",

@@ -1,32 +1,44 @@
-"""The two calls that every lab's page makes: `open_lab` at its top, `run_lab` at its end."""
+"""A lab's page: the header, the data panel, and tabs of which only the open one is drawn."""
 
+from collections.abc import Callable
 from functools import partial
 
-from .address import read_address, write_address
-from .data_panel import draw_data_panel
+import streamlit as st
+
+from ..findings import Refusal
+from ..views.shared.lab import Lab, slug
+from .data.panel import draw_data_panel
+from .data.readings_tab import readings_tab
 from .export_tab import export_tab
-from .frame import draw_frame
-from .lab import Lab, Tab
-from .readings_tab import readings_tab
-from .result_tabs import results_tab, uncertainty_tab, working_tab
-from .rig_form import rig_tab
-from .session import current
+from .forms.rig import rig_tab
+from .frame import showing
+from .frame.address import read_address, write_address
+from .frame.header import draw_frame
+from .frame.open_lab import OpenLab
+from .frame.session import current
+from .tabs import draw_tab
+
+_FORM_TABS = {"Readings": readings_tab, "Rig": rig_tab, "Export": export_tab}
 
 
-def open_lab(page: str) -> Lab:
+def show_page(info: Lab) -> None:
     session = current()
-    lab = Lab(session, read_address(session, page))
-    draw_frame(session, page)
+    lab = OpenLab(session, read_address(session, info.page))
+    draw_frame(session, info.page)
     draw_data_panel(lab)
-    return lab
-
-
-def run_lab(lab: Lab, tabs: dict[str, Tab]) -> None:
-    """Draw the page's own tabs, then those that all labs share, unless the page has its own."""
-    shared = {"Results": results_tab, "Working": working_tab, "Uncertainty": uncertainty_tab}
-    if not lab.session.presenting:
-        shared |= {"Readings": readings_tab, "Rig": rig_tab, "Export": export_tab}
-    lab.tabs = {title: tab for title, tab in tabs.items() if title not in shared}
-    lab.tabs |= {title: tabs.get(title) or partial(tab, lab) for title, tab in shared.items()}
-    write_address(lab.session, lab.name)
-    lab.draw_tabs()
+    write_address(session, lab.name)
+    tabs: dict[str, Callable[[OpenLab], None]] = {
+        tab.title: partial(draw_tab, tab=tab) for tab in lab.info.tabs
+    }
+    if not session.presenting:
+        tabs |= _FORM_TABS
+    opened = next(
+        (title for title in tabs if slug(title) == lab.texts.get("tab")), next(iter(tabs))
+    )
+    bound = lab.bind("tab", opened, lambda title: lab.set("tab", slug(title)), str(len(tabs)))
+    with st.tabs(list(tabs), **bound)[list(tabs).index(opened)]:
+        try:
+            tabs[opened](lab)
+        except Refusal as refusal:
+            if refusal.findings != lab.work.refusal:  # the data panel has said that already
+                showing.html(showing.findings_html(refusal.findings))

@@ -182,7 +182,9 @@ def find_unit(text: str) -> Unit | None:
         return None
     if found.label != "min:s":
         label = _usual_labels().get((found.dimension, found.definition))
-        found = replace(found, label=label + " abs" * found.absolute) if label else found
+        found = (
+            replace(found, label=f"{label} abs" if found.absolute else label) if label else found
+        )
     if not factor:
         return found
     if found.dimension == "temperature":

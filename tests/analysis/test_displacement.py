@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from lib.analysis.displacement import straight_count
-from lib.analysis.rotary import USUAL_DUTY, meet_duty
-from lib.analysis.uncertainty import limit
+from lib.analysis.displacement.duty import USUAL_DUTY, meet_duty
+from lib.analysis.displacement.knee import straight_count
+from lib.analysis.displacement.line import slip_lines
 from lib.examples import DATASETS, example
-from lib.views.displacement import line_view
-from lib.views.rotary import duty_view
-from lib.views.slip import slip_view
+from lib.reduction.uncertainty import limit
+from lib.views.pd_pumps.duty import duty_view
+from lib.views.pd_pumps.flow import line_view
+from lib.views.pd_pumps.slip import slip_view
 from scripts import simulate
 from tests.support import GRAVITY, PSI, curve_sheet, reduce, text_of, values, work
 
@@ -28,7 +29,7 @@ def test_the_line_against_the_normal_equations():
     reach = stats.t.ppf(0.975, n - 2) * math.sqrt(
         np.sum((FLOWS - intercept - slope * HEADS) ** 2) / (n - 2)
     )
-    (line,) = reduce(SHEET, KIND).lines.values()
+    (line,) = slip_lines(reduce(SHEET, KIND)).values()
     ours = [line.zero_head_flow.n, limit(line.zero_head_flow), line.slope.n, limit(line.slope)]
     closed = [
         intercept,
@@ -95,8 +96,8 @@ def test_a_negative_leakage_is_shown_as_measured():
 
 
 def test_the_simulations_displacement_and_slip_are_recovered_within_their_limits():
-    assert [len(line.points) for line in SIMULATED.lines.values()] == [8, 8, 3, 4]
-    for curve, line in SIMULATED.lines.items():
+    assert [len(line.points) for line in slip_lines(SIMULATED).values()] == [8, 8, 3, 4]
+    for curve, line in slip_lines(SIMULATED).items():
         truth = simulate.ROTARY_PUMPS[curve.group]
         assert abs(line.displacement.n - truth.displacement) <= limit(line.displacement)
         assert abs(line.slope.n + truth.slip * 998 * GRAVITY) <= limit(line.slope)

@@ -5,11 +5,11 @@ import pytest
 from scipy import optimize, stats
 
 from lib.analysis.performance import Fitting, Performance
-from lib.analysis.uncertainty import limit
 from lib.display import UNIT_SYSTEMS, shown_unit
 from lib.examples import example
 from lib.findings import Refusal
-from lib.views.fits import equation
+from lib.reduction.uncertainty import limit
+from lib.views.shared.fits import equation
 from tests.support import curve_sheet, reduce, work
 
 FLOWS = np.arange(7.0)

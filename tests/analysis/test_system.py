@@ -4,19 +4,17 @@ from dataclasses import replace
 import pytest
 
 from lib.analysis import operating, pairs
+from lib.analysis.cavitation import cavitation_flow
 from lib.analysis.characteristic import Pump, PumpSet, from_coefficients
-from lib.analysis.performance import Fitting, Performance
+from lib.analysis.performance import Performance
 from lib.analysis.system import Element, Fluid, System, build_system, fluid_of, typed_pump
-from lib.analysis.uncertainty import limit
 from lib.examples import example
 from lib.findings import Refusal
 from lib.physics.formula import nominal
+from lib.reduction.uncertainty import limit
 from lib.rig.system import ElementSpec, SystemSpec
-from lib.views import selection, what_if
-from lib.views.control import control_view
-from lib.views.scenario import Scenario
-from lib.views.system import operating_view
-from tests.support import FOOT, GPM, LITRE_A_MINUTE, curve_sheet, reduce, text_of, warnings
+from lib.views.shared.pump_sets import weak_pumps
+from tests.support import LITRE_A_MINUTE, reduce, warnings
 
 A, B = from_coefficients("A", 20, 1e6, 2), from_coefficients("B", 14, 5e5, 2)
 FLUID = Fluid(1000, 1e-3, 2000, 10, 1e5)
@@ -119,19 +117,19 @@ def test_the_operating_points_uncertainty_in_closed_form():
 
 def test_throttling_against_slowing_in_closed_form():
     pump = replace(A, power_at=lambda flow: 500 + 1e5 * flow)
-    ways = operating.control(pump, square_law(2), 0.002)
+    ways = operating.ways_to(pump, square_law(2), 0.002)
     ratio = math.sqrt(0.5)  # 20s² − 4 = 2 + 4
     assert (ways.valve_k, ways.speed_ratio) == pytest.approx((50, ratio))
     assert (ways.throttled.power, ways.slowed.power) == pytest.approx(
         (700, ratio**3 * (500 + 200 / ratio))
     )
-    assert operating.control(pump, square_law(2), 0.004).valve_k is None
+    assert operating.ways_to(pump, square_law(2), 0.004).valve_k is None
 
 
 def test_npsh_and_the_flow_at_which_it_runs_out():
     system = square_law(0, surface_height=-2.8)  # 9.8 − 2.8 − 1e6·Q²
     assert system.npsh_available(0.001) == pytest.approx(6)
-    assert operating.cavitation_flow(system, [(0, 3), (0.01, 3)], A.end) == pytest.approx(0.002)
+    assert cavitation_flow(system, [(0, 3), (0.01, 3)], A.end) == pytest.approx(0.002)
     assert system.with_valve(20, suction=False).npsh_available(0.001) == pytest.approx(6)
     assert system.with_valve(20, suction=True).npsh_available(0.001) == pytest.approx(5)
 
@@ -149,72 +147,12 @@ def test_two_crossings_very_close_together_are_both_found():
     ]
 
 
-def scenario(points, lift, **more):
-    reduction = reduce(curve_sheet(points))
-    spec = SystemSpec(lift, elements=(ElementSpec(type="fitting", bore="50 mm", k=1),))
-    return Scenario(reduction, spec, ((reduction.curves[0], 1.0),), **more)
-
-
-DROOPING = [(q, 10 + 2 * q - 0.5 * q * q) for q in range(6)]
-
-
-@pytest.mark.parametrize(
-    ("lift", "message"),
-    [
-        ("13 m", "do not cross"),
-        ("11 m", "cross twice"),
-        ("2 m", "beyond the pump's measured range"),
-    ],
-)
-def test_each_odd_crossing_is_said_plainly(lift, message):
-    assert message in text_of(operating_view(scenario(DROOPING, lift), "lab"))
-
-
-def test_a_system_fitted_to_readings_can_be_solved_and_throttled():
-    measured = reduce(curve_sheet((q, 2 + q * q) for q in (0.5, 1, 2, 3)))
-    fitted = scenario(
-        [(q, 20 - q * q) for q in range(5)], "0 m", measured=measured, fit_measured=True
-    )
-    assert fitted.running.flow.n == pytest.approx(0.003)
-    assert control_view(fitted, 0.002, "lab").headlines[1].value.startswith("70.7 ±")
-
-
-@pytest.mark.parametrize(
-    ("gallons_an_hour", "feet", "predicted", "measured"),
-    [
-        (260, 13, "Single, series and parallel", "Single, series and parallel"),
-        (1300, 5, "Parallel", "None"),
-    ],
-)
-def test_purdues_duties(gallons_an_hour, feet, predicted, measured):
-    work = example("purdue_pumps")
-    purdue = Scenario(
-        work.reduction,
-        work.rig.system,
-        ((work.reduction.curves[0], 1.0),),
-        fitting=Fitting("parabola"),
-    )
-    view = selection.duty_view(
-        purdue, gallons_an_hour / 60 * GPM, feet * FOOT, "1 in; 1/2 in", "us"
-    )
-    assert [line.value for line in view.headlines] == [predicted, measured]
-    if gallons_an_hour == 1300:
-        parallel, (inch, half_inch) = view.tables[0].rows[2], view.tables[1].rows
-        assert parallel[1].startswith("14.6 ±") and parallel[3].startswith("1.0 ±")
-        assert inch[1] == "8.85 ft/s"  # 2.70 m/s
-        assert (inch[4], half_inch[4]) == ("Parallel", "None")
-
-
 def test_weak_pumps_are_called_out():
     weak = from_coefficients("Weak", 5, 1.25e6, 2)
-    assert "delivers nothing" in str(
-        what_if.weak_pumps(PumpSet([A, weak], "parallel"), 0.002, "lab")[0]
-    )
-    assert "driven past zero head" in str(
-        what_if.weak_pumps(PumpSet([A, weak], "series"), 0.003, "lab")[0]
-    )
+    assert "delivers nothing" in str(weak_pumps(PumpSet([A, weak], "parallel"), 0.002, "lab")[0])
+    assert "driven past zero head" in str(weak_pumps(PumpSet([A, weak], "series"), 0.003, "lab")[0])
     assert PumpSet([A, weak], "series").pump.head(0.003) == pytest.approx(25 - 2.25 * 9)
-    assert not what_if.weak_pumps(PumpSet([A] * 4, "parallel"), 0.002, "lab")
+    assert not weak_pumps(PumpSet([A] * 4, "parallel"), 0.002, "lab")
 
 
 def test_the_similar_and_the_trimmed_rule_differ_in_flow_only():

@@ -5,17 +5,20 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
 from pathlib import Path
 
 import pytest
 
-from lib.ui.catalogue import PAGES
+from lib.views.catalogue import PAGES
 from scripts.browser import serve
 from tests.support import CASES, ROOT
 
+pytestmark = pytest.mark.install
 SCRIPTS = "Scripts" if os.name == "nt" else "bin"
 PROJECT = (
+    "installed",
     "lib",
     "pages",
     "datasets",
@@ -88,12 +91,14 @@ def test_a_wheel_and_a_git_url_install_and_run_outside_the_checkout(visit, check
     (wheel,) = tmp_path.glob("pumplab-*.whl")
     tops = {name.split("/")[0] for name in zipfile.ZipFile(wheel).namelist()}
     assert {top for top in tops if not top.endswith(".dist-info")} == {"pumplab"}
+    sheet = CASES / "methods/no_rig/readings.csv"
     for source in (wheel, f"git+{checkout.as_uri()}"):
         run(tools / "pip", "install", "-c", ROOT / "requirements.txt", source)
-        printed = run(
-            tools / "pumplab", "reduce", CASES / "methods/no_rig/readings.csv", cwd=tmp_path
-        )
+        printed = run(tools / "pumplab", "reduce", sheet, cwd=tmp_path)
         assert ",20.1755" in printed.splitlines()[1]
+        call = f"import pumplab; print(pumplab.reduce({str(sheet)!r}).to_frame()['head [m]'][0])"
+        assert run(tools / "python", "-c", call, cwd=tmp_path).startswith("20.1755")
+        assert run(tools / "python", "-c", "from pumplab.lib.work import Work", cwd=tmp_path) == ""
         with serve([str(tools / "pumplab")], tmp_path) as server:
             every_page_draws(visit, server)
         run(tools / "pip", "uninstall", "-y", "pumplab")
@@ -118,3 +123,24 @@ def test_the_newest_python_runs_a_read_only_checkout_from_requirements_alone(
             path.chmod(path.stat().st_mode | 0o200)
     # Root may write in spite of the modes, so check too that nothing was written.
     assert {path: path.stat().st_mtime for path in checkout.rglob("*")} == before
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 13), reason="NumPy 2.0 has no wheel for this Python")
+def test_the_lowest_version_of_every_requirement_serves(tmp_path):
+    """The manual's examples, the acceptance cases, the exports and every page."""
+    ranges = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    lowest = [requirement.split(",")[0].replace(">=", "==") for requirement in ranges]
+    run(sys.executable, "-m", "venv", tmp_path / "clean")
+    python = tmp_path / "clean" / SCRIPTS / "python"
+    run(python, "-m", "pip", "install", *lowest, "pytest", "hypothesis", "python-calamine")
+    tests = ["test_docs.py", "test_cases.py", "export", "ui/test_pages.py", "ui/test_internals.py"]
+    run(
+        python,
+        "-m",
+        "pytest",
+        "-q",
+        "-p",
+        "no:cacheprovider",
+        *(f"tests/{t}" for t in tests),
+        cwd=ROOT,
+    )

@@ -19,8 +19,9 @@ from lib.export.saved_work import open_work, save_work
 from lib.export.workbook import workbook
 from lib.findings import Refusal
 from lib.rig.file import Rig, parse_rig
-from lib.views.results import results_view, working_view
-from lib.views.single_pump import curves_view
+from lib.views.shared.results import results_view
+from lib.views.shared.working import working_view
+from lib.views.single_pump.curves import curves_view
 from tests.support import CASES, ROOT, case_rows, values, work
 
 LABELS = ["=1+1", "<b>", "</script><i>", "$x_1$ & 5%", "{=2*2}"]

@@ -8,9 +8,9 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from benchmarks.sheets import far_cell_ods, far_cell_xlsx
-from lib.analysis.uncertainty import limit
 from lib.export.saved_work import open_work, save_work
 from lib.intake.cells import open_document
+from lib.reduction.uncertainty import limit
 from tests.support import CASES, reduce, refusal, values, work
 
 HERE = Path(__file__).parent

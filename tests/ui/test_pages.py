@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from lib.ui.catalogue import LABS
-from lib.ui.dropping import take_files
-from lib.ui.lab import slug
-from lib.ui.session import MOST_REMEMBERED, MOST_UPLOADS, Session
+from lib.ui.data.dropping import take_files
+from lib.ui.frame.session import MOST_REMEMBERED, MOST_UPLOADS, Session
+from lib.views.catalogue import LABS
+from lib.views.shared.lab import slug
 from tests.support import CASES, ROOT, curve_sheet
 
 AWKWARD = {
@@ -36,7 +36,7 @@ def visit_every_tab(lab, session):
             assert go.Figure(json.loads(chart.proto.spec)).layout  # Plotly validates every property
             assert len(chart.proto.alt) > 10
             charts += 1
-    assert len(session._remembered) <= MOST_REMEMBERED
+    assert len(session.memory.results) <= MOST_REMEMBERED
     return charts
 
 

@@ -4,8 +4,9 @@ import io
 import re
 import zipfile
 
+from ...codes import Code
 from ...encoding import decode
-from ...findings import Refusal
+from ...findings import WHOLE_FILE, Refusal
 from ...numerals import is_number
 from .. import limits
 from .document import Document, Sheet
@@ -25,12 +26,13 @@ _COPY_IT = "Copy the table into a spreadsheet, and save it."
 def open_document(data: bytes) -> Document:
     if len(data) > limits.FILE_BYTES:
         raise Refusal(
-            "the file",
+            Code.TOO_LARGE,
+            WHOLE_FILE,
             f"it is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB.",
             "Remove pictures and spare sheets, or keep the part of the log that you need.",
         )
     if data.startswith(b"%PDF"):
-        raise Refusal("the file", "it is a PDF.", _COPY_IT)
+        raise Refusal(Code.NOT_A_TABLE, WHOLE_FILE, "it is a PDF.", _COPY_IT)
     is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     document = _open_workbook(data) if is_workbook else _open_text(data)
     rows = [cells for sheet in document.sheets for cells in sheet.rows.values()]
@@ -43,10 +45,12 @@ def open_document(data: bytes) -> Document:
 def _open_text(data: bytes) -> Document:
     text, encoding = decode(data)
     if not text.strip():
-        raise Refusal("the file", "it is empty.", "Choose the file that holds the readings.")
+        raise Refusal(
+            Code.NOT_A_TABLE, WHOLE_FILE, "it is empty.", "Choose the file that holds the readings."
+        )
     for name, start in _OTHER_FORMATS.items():
         if start.match(text[:1000]):
-            raise Refusal("the file", f"it is {name}, and not a table.", _COPY_IT)
+            raise Refusal(Code.NOT_A_TABLE, WHOLE_FILE, f"it is {name}, and not a table.", _COPY_IT)
     rows, separator = split_rows(text)
     sheet = Sheet("", {index: cells for index, cells in enumerate(rows) if any(cells)})
     return Document([sheet], f"{encoding} text with {SEPARATORS[separator]}", separator)
@@ -65,7 +69,8 @@ def _open_workbook(data: bytes) -> Document:
         raise
     except Exception:  # zip, XML and xls readers each have their own many ways to fail
         raise Refusal(
-            "the file",
+            Code.NOT_A_TABLE,
+            WHOLE_FILE,
             "it is damaged, locked with a password, or not a spreadsheet.",
             "Open it in your spreadsheet program and save it again as xlsx or CSV.",
         ) from None
@@ -76,6 +81,7 @@ def _read_archive(data: bytes, workbook: Workbook) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
             raise Refusal(
+                Code.TOO_LARGE,
                 "the workbook",
                 f"it unpacks to more than {limits.UNPACKED_BYTES // limits.MEGABYTE} MB.",
                 "Copy the readings into a new workbook, or save them as CSV.",

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ...codes import Code
 from ...findings import Refusal
 from ...numerals import is_number
 from ..limits import check_shape
@@ -36,7 +37,7 @@ def split_rows(text: str) -> tuple[list[list[str]], str]:
             rows.append(cells)
     except csv.Error:
         what, remedy = "a cell is far too long.", "Correct that row, or save the sheet again."
-        raise Refusal(f"row {len(rows) + 1}", what, remedy) from None
+        raise Refusal(Code.NOT_A_TABLE, f"row {len(rows) + 1}", what, remedy) from None
     return rows, separator
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from ...codes import Code
 from ...findings import Refusal, quoted, suggest
 from ...numerals import is_number
 from ...rig.file import RANGE, Layout
@@ -20,7 +21,9 @@ def sheet_index(document: Document, name: str) -> int:
     for index, other in enumerate(names):
         if other.casefold() == name.strip("'").casefold():
             return index
-    raise Refusal("the workbook", f"it has no sheet {quoted(name)}.", suggest(name, names))
+    raise Refusal(
+        Code.CANNOT_OPEN, "the workbook", f"it has no sheet {quoted(name)}.", suggest(name, names)
+    )
 
 
 def find_blocks(document: Document, layout: Layout) -> tuple[list[Block], list[Grid]]:
@@ -62,6 +65,7 @@ def _check_row_lengths(sheet: Sheet, blocks: list[Block]) -> None:
             split = (a.lstrip("-").isdigit() and b.isdigit() for a, b in pairwise(cells))
             if is_number(cells[width]) and any(split):
                 raise Refusal(
+                    Code.NOT_A_TABLE,
                     f"row {row + 1}",
                     f"it has {len(cells)} cells under a header of {width}.",
                     "If a number holds a comma, write it with a point or save the file with "

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 from ...rig.file import Input, Kind, Layout, Rig
-from ..apply import unused_columns
 from ..cells import Document, Sheet
 from ..table import Fact, Table
 from .draft import Block, Column
@@ -45,5 +44,4 @@ def interpret(table: Table, rig: Rig, expected: Kind | None) -> Table:
             kept.add(at)
     facts = [Fact(c.label, c.text, "the sheet", c.meaning) for c in plan.constants if c.tables]
     findings = [question.finding for question in plan.questions if question.column not in kept]
-    findings += unused_columns(table.headers, meanings, table.columns)
     return replace(table, meanings=meanings, facts=known + facts, kind=plan.kind, findings=findings)

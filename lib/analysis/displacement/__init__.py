@@ -1,0 +1,1 @@
+"""A displacement pump's line, and the questions that its test answers."""

@@ -1,0 +1,1 @@
+"""Curves made dimensionless, and the velocities at an impeller."""

@@ -1,0 +1,1 @@
+"""What is doubtful in the readings, and in the student's own numbers."""

@@ -1,0 +1,44 @@
+"""The order in which readings are checked, reduced and checked again."""
+
+from collections.abc import Collection, Mapping
+
+from .analysis.displacement.line import add_leakage
+from .checks import completeness
+from .checks.gaps import gaps
+from .checks.own_numbers import check_own_numbers
+from .checks.readings import check_readings
+from .checks.results import check_results
+from .intake.readings import Readings
+from .reduction.assumptions import assumptions
+from .reduction.grouping import group_rows
+from .reduction.points import choose_routes, correct_speed, reduce_points
+from .reduction.record import Reduction
+
+
+def reduce_readings(
+    readings: Readings, left_out: Collection[int], straight: Mapping[str, int]
+) -> Reduction:
+    """Reduce every operating point, or raise a `Refusal` if there is no flow or no head.
+
+    `left_out` holds a table row of each point to keep out of the fits. `straight` gives,
+    for a displacement pump's curve, how many of its lowest-head points lie on the straight part.
+    """
+    findings = list(readings.findings)
+    completeness.require_rows(readings)
+    check_readings(readings, findings)
+    curves = group_rows(readings, findings)
+    routes = choose_routes(readings, curves)
+    completeness.require_flow_and_head(readings, routes, findings)
+    reduction = Reduction(readings, curves, reduce_points(readings, routes, left_out), findings)
+    check_results(reduction)
+    check_own_numbers(reduction)
+    if readings.rig.correct_speed:
+        correct_speed(reduction)
+    if readings.kind == "displacement":
+        for curve in curves:
+            curve.straight = straight.get(curve.label)
+        add_leakage(reduction)
+    reduction.assumptions += assumptions(reduction, routes)
+    findings += gaps(reduction, routes)
+    findings[:] = dict.fromkeys(findings)
+    return reduction

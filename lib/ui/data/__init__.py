@@ -1,0 +1,1 @@
+"""The data step: examples, the file drop, and how a sheet was read."""

@@ -1,0 +1,123 @@
+"""The Readings tab: correct the sheet, type or paste a new one, and map its columns."""
+
+import streamlit as st
+
+from ...examples import CATALOGUE
+from ...export import markup
+from ...export.templates import HEADERS, template_csv, template_rows
+from ...intake.table import Table
+from ...rig.file import Rig
+from ...views.shared.rig import readings_table
+from ...work import Work
+from ..forms.controls import draw_fold
+from ..forms.grid import Row, grid
+from ..frame import showing
+from ..frame.open_lab import OpenLab
+from .dropping import accept, take_files
+from .mapping_form import mapping_form
+
+_MOST_ROWS = 5000
+
+
+def readings_tab(lab: OpenLab) -> None:
+    work = lab.work
+    asked = any(finding.needs_mapping for finding in work.refusal or work.reduction.findings)
+    with st.container(horizontal=True):
+        template = lab.info.template
+        st.button("Start a blank sheet", on_click=_start_blank, args=(lab,))
+        st.download_button(
+            "Download a template",
+            lambda: template_csv(template),
+            f"{template}_template.csv",
+            "text/csv",
+            on_click="ignore",
+        )
+        with st.popover("Paste from a spreadsheet"), st.form("paste", border=False):
+            st.text_area(
+                "Cells, with their header row", key="pasted", height=200, max_chars=1_000_000
+            )
+            st.form_submit_button("Read these cells", on_click=_take_pasted, args=(lab,))
+        if (lab.key in CATALOGUE and lab.key in lab.session.shelf) or (
+            work.edited is not None and work.data
+        ):
+            st.button("Undo my edits", on_click=_undo, args=(lab,))
+    if asked:
+        _mapping(lab)
+    _edit(lab, work.table)
+    if not asked:
+        draw_fold(lab, "What each column holds, and its unit", lambda: _mapping(lab))
+
+
+def _mapping(lab: OpenLab) -> None:
+    def update(rig: Rig) -> None:
+        lab.session.revision += 1
+        lab.change(rig=rig)
+
+    mapping_form(lab, lab.work, update, "mapping")
+
+
+def _start_blank(lab: OpenLab) -> None:
+    name, session = lab.info.template, lab.session
+    table = Table(HEADERS[name], [list(cells) for cells in zip(*template_rows(name), strict=True)])
+    key = accept(
+        session,
+        lab.name,
+        Work("Typed readings", b"", session.rigs.get(lab.info.kind, Rig()), lab.info.kind, table),
+    )
+    session.settings[lab.name, key] = {"tab": "readings"}
+    session.touched = True
+
+
+def _take_pasted(lab: OpenLab) -> None:
+    lab.session.touched = True
+    take_files(
+        lab.session,
+        lab.name,
+        [("Pasted cells", st.session_state["pasted"].encode(errors="replace"))],
+    )
+
+
+def _undo(lab: OpenLab) -> None:
+    lab.session.revision += 1
+    lab.change(edited=None, left_out=frozenset())
+    if lab.key in CATALOGUE:
+        del lab.session.shelf[lab.key]
+
+
+def _edit(lab: OpenLab, table: Table) -> None:
+    if len(table) > _MOST_ROWS:
+        note = f"A sheet of more than {_MOST_ROWS:,} rows is corrected in its file, not here."
+        showing.html(markup.text_html([note]), markup.table_html(readings_table(table, 20)))
+        return
+    names = [f"column {index}" for index in range(len(table.headers))]
+
+    def rows() -> list[Row]:
+        lines = [line + 1 for _, line in table.places] or range(1, len(table) + 1)
+        return [
+            {"line": line, **dict(zip(names, cells, strict=True)), "out": row in lab.work.left_out}
+            for row, (line, *cells) in enumerate(zip(lines, *table.columns, strict=True))
+        ]
+
+    def store(edited: list[Row]) -> None:
+        columns = [[str(row[name] or "").strip() for row in edited] for name in names]
+        changes = (
+            {}
+            if columns == lab.work.table.columns
+            else {"edited": lab.work.table.with_columns(columns)}
+        )
+        lab.change(
+            left_out=frozenset(index for index, row in enumerate(edited) if row["out"]), **changes
+        )
+
+    columns = {
+        "line": st.column_config.NumberColumn("Row", disabled=True, width=50, format="%d"),
+        **{
+            name: st.column_config.TextColumn(header, alignment="right")
+            for name, header in zip(names, table.headers, strict=True)
+        },
+        "out": st.column_config.CheckboxColumn("Leave out", default=False),
+    }
+    grid(lab, "readings", rows, columns, store, "The readings, which can be edited")
+    showing.html(
+        markup.text_html(f"From {fact.where}: {fact.header} = {fact.text}" for fact in table.facts)
+    )

@@ -1,0 +1,95 @@
+"""Draw the parts of a view. Users' text goes in as escaped HTML, never as Markdown."""
+
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+
+from ...charts.chart import Chart
+from ...charts.styling import Medium, dressed
+from ...export import markup
+from ...findings import Finding
+from ...reduction.working import Passage
+from .internals import FinishedFigure
+
+_MOST_FINDINGS = 3
+_KEYBOARD = Path(__file__).with_name("keyboard.js").read_text(encoding="utf-8")
+
+
+def html(*parts: str) -> None:
+    if any(parts):
+        st.html("".join(parts))
+
+
+def heading(text: str) -> None:
+    st.html(f'<h2 class="lab-heading">{escape(text)}</h2>')
+
+
+def folded(summary: str, inside: str) -> str:
+    return f'<details class="lab-more"><summary>{escape(summary)}</summary>{inside}</details>'
+
+
+def findings_html(findings: Iterable[Finding]) -> str:
+    """The first few, and the rest folded away so that the chart stays in sight."""
+    found = list(findings)
+    rest = found[_MOST_FINDINGS:] if len(found) > _MOST_FINDINGS + 1 else []
+    more = folded(f"{len(rest)} more", markup.findings_html(rest)) if rest else ""
+    return markup.findings_html(found[: len(found) - len(rest)]) + more
+
+
+def draw_chart(
+    chart: Chart,
+    medium: Medium,
+    simulated: bool,
+    key: str,
+    on_point: Callable[[int], None] | None = None,
+    key_rows: int = 0,
+) -> None:
+    def selected() -> None:
+        numbers = [
+            point.get("customdata") for point in st.session_state[key]["selection"]["points"]
+        ]
+        if on_point and numbers and isinstance(numbers[0], int):
+            on_point(numbers[0])
+
+    clickable = on_point is not None and any("customdata" in trace for trace in chart.traces)
+    # Plotly's own camera would save the page's colours; the Export tab saves them for paper.
+    config = {
+        "displaylogo": False,
+        "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
+        "showSendToCloud": False,
+    }
+    st.plotly_chart(
+        FinishedFigure(dressed(chart, medium, simulated, key_rows)),
+        height="stretch" if medium == "projector" else chart.height,
+        theme=None if medium == "paper" else "streamlit",
+        key=key,
+        on_select=selected if clickable else "ignore",
+        selection_mode="points",
+        config=config,
+        alt=f"Simulated data. {chart.alt}" if simulated else chart.alt,
+    )
+
+
+def keyboard_slider() -> None:
+    """A keyboard's way to a demonstration's slider."""
+    st.html(
+        '<div class="lab-keys" role="slider" tabindex="0" aria-label="Demonstration" '
+        'aria-valuemin="0" aria-valuenow="0">Drag the slider, or click here and use the arrow keys.'
+        f"</div><script>{_KEYBOARD}</script>",
+        unsafe_allow_javascript=True,
+    )
+
+
+def draw_working(passages: Sequence[Passage]) -> None:
+    """Inline mathematics, since that wraps on a phone. No equation holds a user's text."""
+    for passage in passages:
+        title = f'<h2 class="lab-heading lab-step">{escape(passage.title)}</h2>'
+        html(title, markup.text_html(filter(None, [passage.remark])))
+        if passage.run_on:
+            st.markdown(" ".join(rf"${{{equation}}}\qquad$" for equation in passage.equations))
+        else:
+            st.markdown(
+                "\n\n".join(rf"$\displaystyle {equation}$" for equation in passage.equations)
+            )

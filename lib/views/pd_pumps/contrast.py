@@ -1,0 +1,77 @@
+"""The pump beside a typical centrifugal one for the same duty, as a valve closes on both."""
+
+from functools import partial
+
+from ...analysis.characteristic import Pump, from_coefficients
+from ...analysis.displacement.duty import flow_against
+from ...analysis.displacement.line import fit_line
+from ...analysis.fitting import Fit
+from ...charts.chart import NEUTRAL, Chart, curve_style, style
+from ...display import Units, amount
+from ...reduction.record import Curve, Reduction
+from ..shared.controls import Controls
+from ..shared.lab import Subject
+from ..shared.view import View
+from .choices import LineSettings, choose_curve, unlike_a_displacement_pump
+
+# Shares of the highest head on the line: the duty is low, to leave room for the valve to close.
+_DUTY_HEAD = 0.3
+_REACH = 1.6
+_SHUT_OFF = 4 / 3  # of the duty's head, as is usual for a centrifugal pump known by one point
+_VALVES = (("Valve open", 1, "dash"), ("Four times the loss", 4, "dashdot"))
+
+
+def contrast_tab(subject: Subject, settings: LineSettings, side: Controls) -> View:
+    curve = choose_curve(subject.reduction, settings, side)
+    return contrast_view(subject.reduction, curve, subject.units)
+
+
+def contrast_view(reduction: Reduction, curve: Curve, units: Units) -> View:
+    fit = fit_line(curve, reduction.gum).fit
+    head = _DUTY_HEAD * fit.span[1]
+    if head <= 0 or fit(_REACH * fit.span[1]) <= 0:
+        raise unlike_a_displacement_pump(curve)
+    k, name = head / fit(head) ** 2, "A typical centrifugal pump (not measured)"
+    typical = from_coefficients(name, _SHUT_OFF * head, (_SHUT_OFF - 1) * k, 2)
+    chart, rows = _pumps_chart(curve, fit, typical, units), []
+    for name, factor, dash in _VALVES:
+        system = partial(_loss, factor * k)
+        flows = flow_against(fit, factor * k), typical.plus(-factor * k).flow_for(0.0)
+        chart.function(name, system, (0, typical.end), NEUTRAL, dash)
+        chart.markers(
+            name, [(flow, system(flow)) for flow in flows], NEUTRAL, legend=False, size=14
+        )
+        rows.append(
+            [
+                name,
+                *(
+                    f"{amount('flow', q, units)} at {amount('head', system(q), units)}"
+                    for q in flows
+                ),
+            ]
+        )
+    view = View(charts=[chart])
+    view.table("The same valve on both", ["System", curve.label, "Centrifugal pump"], rows)
+    view.remarks.append(
+        "Closing the valve cuts a centrifugal pump's flow, and its head stops at shut-off. The"
+        " displacement pump keeps nearly all its flow, so its pressure climbs until something"
+        " gives. It needs a relief valve, and its flow is set by speed or a bypass."
+    )
+    return view
+
+
+def _loss(k: float, flow: float) -> float:
+    return k * flow * flow
+
+
+def _pumps_chart(curve: Curve, fit: Fit, typical: Pump, units: Units) -> Chart:
+    chart, top = (
+        Chart("A displacement pump beside a centrifugal pump", "flow", "head", units),
+        fit.span[1],
+    )
+    chart.points(curve)
+    for heads, dash in (((0.0, top), "solid"), ((top, _REACH * top), "dot")):
+        chart.line(curve.label, map(fit, heads), heads, curve_style(curve), dash, legend=False)
+    chart.pump(typical, style(4), dash="dash")
+    chart.limit_y(_REACH * top)
+    return chart

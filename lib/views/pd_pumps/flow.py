@@ -1,0 +1,111 @@
+"""Flow against head or pressure, with the straight part carried to Q₀."""
+
+from functools import partial
+
+from ...analysis.displacement.line import SlipLine, by_head, slip_lines
+from ...charts.chart import NEUTRAL, Chart, Style, curve_style
+from ...display import Units, plus_minus, shown_unit, unit_label
+from ...physics.formula import Number, nominal
+from ...quantities import quantity
+from ...reduction.record import Curve, Reduction
+from ...reduction.uncertainty import limit, stated
+from ..shared.controls import Controls
+from ..shared.lab import Subject
+from ..shared.view import MOST_CURVES, MOST_HEADLINES, Headline, View
+from .choices import (
+    LineSettings,
+    choose_curve,
+    choose_load,
+    curves_chart,
+    load_factor,
+    without_lines,
+)
+
+
+def flow_tab(subject: Subject, settings: LineSettings, side: Controls) -> View:
+    reduction, load = subject.reduction, choose_load(settings, side)
+    fold = side.fold("The straight part")
+    if slip_lines(reduction):
+        fold.form("straight_part", choose_curve(reduction, settings, fold))
+    fold.form("leave_out")
+    return line_view(reduction, load, subject.units)
+
+
+def line_view(reduction: Reduction, load: str, units: Units) -> View:
+    view = View(findings=without_lines(reduction))
+    lines = dict(list(slip_lines(reduction).items())[:MOST_CURVES])
+    view.charts.append(chart := curves_chart(view, reduction, load, "flow", units))
+    _draw_lines(chart, lines)
+    header = [
+        "Curve",
+        "Readings on the line",
+        f"Q₀ ({unit_label('flow', units)})",
+        f"Slip slope A ({unit_label('flow', units)} per {unit_label(load, units)})",
+        f"Displacement ({unit_label('displacement', units)})",
+        "Against the nameplate",
+    ]
+    rows = [_row(curve, line, load, units) for curve, line in lines.items()]
+    view.table("The straight part, Q = Q₀ + A·H", header, rows)
+    view.headlines = _headlines(lines, units) if lines else _first_point(reduction, units)
+    return view
+
+
+def _flow_at(line: SlipLine, factor: float, load: float) -> Number:
+    return line.fit.at(load / factor)
+
+
+def _draw_lines(chart: Chart, lines: dict[Curve, SlipLine]) -> None:
+    past: list[tuple[Number, Number]] = []
+    for curve, line in lines.items():
+        factor, look = nominal(load_factor(line.points[0], chart.x)), curve_style(curve)
+        low, high = (head * factor for head in line.fit.span)
+        flow_at = partial(_flow_at, line, factor)
+        for span, dash, count in (((low, high), "solid", 11), ((0.0, low), "dot", 3)):
+            chart.function(curve.label, flow_at, span, look, dash, False, band=True, count=count)
+        at_no_head = [(0.0, line.zero_head_flow)]
+        chart.markers(curve.label, at_no_head, look, [f"Q₀ ({curve.label})"], True, False)
+        beyond = by_head(curve)[len(line.points) :]
+        past += [(nominal(point["head"]) * factor, nominal(point["flow"])) for point in beyond]
+    if past:
+        rings = chart.markers("Past the knee", past, Style(NEUTRAL.colour), hollow=True, size=19)
+        rings["hoverinfo"] = "skip"
+
+
+def _headlines(lines: dict[Curve, SlipLine], units: Units) -> list[Headline]:
+    """Each pump's first curve."""
+    found: dict[str, Headline] = {}
+    for curve, line in lines.items():
+        swept = stated("displacement", line.displacement, units)
+        flow, note = (
+            stated("flow", line.zero_head_flow, units),
+            f"displacement {swept}" if swept else "",
+        )
+        found.setdefault(curve.group, Headline(f"Q₀, {curve.label}", flow, note))
+    return list(found.values())[:MOST_HEADLINES]
+
+
+def _first_point(reduction: Reduction, units: Units) -> list[Headline]:
+    point = reduction.points[0]
+    return [
+        Headline(quantity(name).label, stated(name, point[name], units))
+        for name in ("head", "hydraulic_power", reduction.efficiency_name)
+        if name and point.has(name)
+    ]
+
+
+def _row(curve: Curve, line: SlipLine, load: str, units: Units) -> list[str]:
+    slope = line.slope / nominal(load_factor(line.points[0], load))
+    slope = slope * shown_unit(load, units).scale / shown_unit("flow", units).scale
+    by_hand = ", chosen by hand" if len(line.points) != line.found else ""
+    compared = ""
+    if (gap := line.over_nameplate) is not None:
+        verdict = "agrees" if abs(nominal(gap)) <= limit(gap) else "differs"
+        compared = f"{stated('efficiency', gap, units)}: {verdict}"
+    return [
+        curve.label,
+        f"{len(line.points)} of {len(curve.used('flow', 'head'))}{by_hand}",
+        stated("flow", line.zero_head_flow, units, False),
+        plus_minus(nominal(slope), limit(slope)),
+        stated("displacement", line.displacement, units, False),
+        compared,
+    ]

@@ -1,0 +1,84 @@
+"""The curves that this page sets against each other."""
+
+from dataclasses import dataclass
+
+from ...codes import Code
+from ...findings import Refusal
+from ...reduction.record import Curve, Reduction
+from ..shared.controls import Controls
+from ..shared.lab import Subject
+from ..shared.pump_sets import SetSettings, single_curves
+from ..shared.view import View
+
+
+@dataclass(frozen=True)
+class PairSettings(SetSettings):
+    pumps: int = 2
+    reference: int | None = None
+    second: int | None = None
+    at: int = 50  # per cent of the set's highest flow
+
+
+def reference_curve(subject: Subject, settings: PairSettings, controls: Controls) -> Curve | None:
+    """The single pump that a pair is set against: at first, the nearest in speed."""
+    curves, own = single_curves(subject), subject.reduction.singles
+    if not curves:
+        return None
+    speed = next((curve.speed for curve in subject.reduction.curves if curve.is_pair), None)
+
+    def distance(curve: Curve) -> tuple[bool, float]:
+        return curve not in own, abs(curve.speed - speed) if curve.speed and speed else 0.0
+
+    return controls.pick(
+        "reference", "Single pump", settings.reference, curves, min(curves, key=distance)
+    )
+
+
+def second_curve(
+    subject: Subject, settings: PairSettings, controls: Controls, first: Curve | None
+) -> Curve | None:
+    """The pair's other pump: the same as the first, unless the sheet tests two by name."""
+    if first is None:
+        return None
+    own = subject.reduction.singles
+    others = [c for c in own if first in own and c.group != first.group and c.speed == first.speed]
+    curves: dict[Curve | None, str] = {None: "The same"}
+    curves.update(single_curves(subject).items())
+    usual = others[0] if len(others) == 1 else None
+    return controls.pick("second", "Second pump", settings.second, curves, usual)
+
+
+def required_reference(subject: Subject, settings: PairSettings) -> Curve:
+    """For a tab that follows the choice made on another."""
+    if curve := reference_curve(subject, settings, Controls()):
+        return curve
+    what = "This needs the curve of one pump, and these readings have none."
+    raise Refusal(Code.MISSING_CURVE, "", what, "Drop a single-pump test.")
+
+
+def measured_pairs(view: View, reduction: Reduction) -> list[Curve]:
+    return view.drawable([c for c in reduction.curves if c.is_pair and c.having("flow", "head")])
+
+
+def require_pairs(view: View, reduction: Reduction) -> list[Curve]:
+    if found := measured_pairs(view, reduction):
+        return found
+    what = "These readings have no series or parallel rows."
+    raise Refusal(
+        Code.MISSING_CURVE,
+        "",
+        what,
+        'Add a "Configuration" column that says single, series or parallel.',
+    )
+
+
+def require_single(single: Curve | None) -> Curve:
+    if single is None:
+        what = "A prediction needs one pump's curve, and there is none."
+        raise Refusal(
+            Code.MISSING_CURVE,
+            "",
+            what,
+            "Add rows marked Single, or drop a single-pump test here or on the Single Pump page.",
+        )
+    return single

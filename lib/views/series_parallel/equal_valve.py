@@ -1,0 +1,65 @@
+"""The tempting comparison: twice the single pump's reading at the same valve position."""
+
+from ...analysis.pairs import Comparison, at_equal_valve
+from ...charts.chart import Chart, curve_style
+from ...codes import Code
+from ...display import Units, heading
+from ...findings import Refusal
+from ...physics.formula import nominal
+from ...reduction.record import Curve, Reduction
+from ...reduction.uncertainty import stated
+from ..shared.controls import Controls
+from ..shared.lab import Subject
+from ..shared.view import View
+from .choices import PairSettings, reference_curve, require_pairs, require_single
+
+
+def equal_valve_tab(subject: Subject, settings: PairSettings, side: Controls) -> View:
+    single = reference_curve(subject, settings, side)
+    return equal_valve_view(subject.reduction, single, subject.units)
+
+
+def equal_valve_view(reduction: Reduction, single: Curve | None, units: Units) -> View:
+    view, overall = View(), reduction.rig.velocity_head == "overall"
+    compared = {
+        pair: at_equal_valve(require_single(single), pair, overall)
+        for pair in require_pairs(view, reduction)
+    }
+    rows = [_row(reduction, found, units) for of_pair in compared.values() for found in of_pair]
+    if not rows:
+        what = "No valve position of the pairs has the same label as one of the single pump's."
+        raise Refusal(
+            Code.MISSING_CURVE, "", what, 'Give both a "Valve" column with the same labels.'
+        )
+    header = ["Point", heading("flow", units), "Predicted flow", "Flow gap"]
+    header += [heading("head", units), "Predicted head", "Head gap"]
+    view.table("Measured against predicted, at equal valve position", header, rows)
+    view.charts.append(_chart(compared, units))
+    view.remarks.append(
+        "This comparison misleads: a second pump never doubles the flow or the head through the "
+        "same pipes, because the operating point climbs the system curve. Compare at equal flow."
+    )
+    return view
+
+
+def _chart(compared: dict[Curve, list[Comparison]], units: Units) -> Chart:
+    chart = Chart("Measured and predicted at equal valve position", "flow", "head", units)
+    for pair, of_pair in compared.items():
+        look, doubled = curve_style(pair), [(found.flow, found.head) for found in of_pair]
+        chart.points(pair)
+        labels = [f"{found.point.label}, doubled" for found in of_pair]
+        chart.markers(f"{pair.label}, doubled", doubled, look, labels, hollow=True)
+        for found in of_pair:
+            flows, heads = [found.point["flow"], found.flow], [found.point["head"], found.head]
+            chart.line(pair.label, flows, heads, look, "dot", False)
+    return chart
+
+
+def _row(reduction: Reduction, found: Comparison, units: Units) -> list[str]:
+    row = [reduction.name_of(found.point)]
+    for name, predicted in (("flow", found.flow), ("head", found.head)):
+        measured, gap = found.point[name], ""
+        if nominal(predicted):
+            gap = f"{100 * (nominal(measured) / nominal(predicted) - 1):+.1f} %".replace("-", "−")
+        row += [stated(name, measured, units, False), stated(name, predicted, units, False), gap]
+    return row

@@ -1,0 +1,1 @@
+"""What every page is built from, and the tabs that they all have."""

@@ -1,0 +1,65 @@
+"""A chart with a slider. Every step is computed here, so the slider needs no server."""
+
+from collections.abc import Callable, Sequence
+
+from ...analysis import operating
+from ...analysis.characteristic import Pump
+from ...charts.chart import HIGHLIGHT, NEUTRAL, Chart, as_text
+from ...display import amount
+
+# Adds the traces that move, and gives the step's label and its reading.
+Draw = Callable[[Chart, float], tuple[str, str]]
+
+
+def with_slider(
+    chart: Chart, values: Sequence[float], draw: Draw, right: float, start: int = 0
+) -> Chart:
+    """The axes are fixed, so that only the curves move."""
+    steps, first = [], len(chart.traces)
+    for index, value in enumerate(values):
+        frame = Chart("", chart.x, chart.y, chart.units)
+        label, reading = draw(frame, value)
+        moved = {axis: [trace[axis] for trace in frame.traces] for axis in ("x", "y")}
+        traces = list(range(first, first + len(frame.traces)))
+        steps.append(
+            {"label": as_text(f"{label}: {reading}"), "method": "restyle", "args": [moved, traces]}
+        )
+        if index == start:
+            chart.traces += [
+                trace | {"hoverinfo": "x+y", "hovertext": None} for trace in frame.traces
+            ]
+            chart.summary = (
+                f"A slider steps through {len(values)} settings. It starts at {label}: {reading}."
+            )
+    slider = {
+        "steps": steps,
+        "active": start,
+        "pad": {"t": 55, "b": 0},
+        "ticklen": 0,
+        "minorticklen": 0,
+    }
+    # The reading stands above the slider; the same words at every tick would only be clutter.
+    slider |= {"font": {"size": 1, "color": "rgba(0,0,0,0)"}, "currentvalue": {"xanchor": "left"}}
+    chart.layout["sliders"] = [
+        slider
+        | {
+            "bgcolor": "#b9bec8",
+            "activebgcolor": HIGHLIGHT.colour,
+            "bordercolor": NEUTRAL.colour,
+        }
+    ]
+    chart.layout["xaxis"]["range"] = chart.coordinates([-0.01 * right, right], [])["x"]
+    return chart
+
+
+def mark_crossing(frame: Chart, pump: Pump, system: Callable[[float], float]) -> str:
+    flows = operating.crossings(lambda flow: pump.head(flow) - system(flow), pump.end * (1 + 1e-9))
+    flow = flows[-1] if flows else 0.0
+    return mark_point(frame, flow, pump.head(flow))
+
+
+def mark_point(frame: Chart, flow: float, head: float) -> str:
+    frame.markers("Operating point", [(flow, head)], HIGHLIGHT, size=18)
+    if not flow:
+        return "no flow"
+    return f"{amount('flow', flow, frame.units)} at {amount('head', head, frame.units)}"

@@ -1,0 +1,118 @@
+"""A lab is a row of tabs. A tab turns a subject and its settings into controls and views."""
+
+import re
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Generic
+
+from ...display import Units
+from ...findings import Refusal
+from ...memory import Memory
+from ...reduction.record import Reduction
+from ...rig.file import Kind
+from ...work import Work
+from .controls import Controls
+from .settings import NoSettings, Settings, filled
+from .view import View
+
+
+def slug(title: str) -> str:
+    """
+    >>> slug("Shut-off head")
+    'shut_off_head'
+    """
+    return re.sub(r"[^a-z]+", "_", title.lower().replace("'", "")).strip("_")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a tab is about."""
+
+    work: Work
+    units: Units = "lab"
+    others: tuple[Work, ...] = ()  # other tests, whose pumps may be set against this one's
+
+    @property
+    def reduction(self) -> Reduction:
+        return self.work.reduction
+
+    def attached(self, role: str) -> Reduction | None:
+        work = self.work.maker if role == "maker" else self.work.attached.get(role)
+        return work.reduction if work else None
+
+
+@dataclass(frozen=True)
+class Built:
+    side: Controls
+    views: list[View]
+    below: Controls
+
+
+@dataclass(frozen=True, eq=False)
+class Tab(Generic[Settings]):
+    title: str
+    settings: type[Settings]
+    make: Callable[[Subject, Settings, Controls], View | list[View]]
+    below: Callable[[Subject, Settings, Controls], None] | None = None  # forms under the views
+    appendix: Callable[[Subject, Settings], list[View]] | None = None  # for the report alone
+    reported: bool = True
+
+    def build(self, subject: Subject, settings: Settings) -> Built:
+        """A view that cannot be had says why, beside the controls that can mend it."""
+        side, below = Controls(), Controls()
+        if self.below:
+            self.below(subject, settings, below)
+        try:
+            made = self.make(subject, settings, side)
+        except Refusal as refusal:
+            # Why the readings themselves cannot be reduced is said once, above the tabs.
+            made = (
+                [] if refusal.findings == subject.work.refusal else View(findings=refusal.findings)
+            )
+        return Built(side, made if isinstance(made, list) else [made], below)
+
+
+def plain_tab(
+    title: str, view: Callable[[Reduction, Units], View], reported: bool = True
+) -> Tab[NoSettings]:
+    """A tab with nothing to set."""
+    return Tab(
+        title,
+        NoSettings,
+        lambda subject, *_: view(subject.reduction, subject.units),
+        reported=reported,
+    )
+
+
+@dataclass(frozen=True)
+class Lab:
+    name: str
+    page: str
+    title: str
+    purpose: str
+    kind: Kind
+    template: str
+    examples: tuple[str, ...]
+    tabs: tuple[Tab[Any], ...]
+
+    @property
+    def script(self) -> str:
+        return f"pages/{self.page}.py"
+
+    @property
+    def report_title(self) -> str:
+        return f"Pump Lab: {self.title}"
+
+    def sections(
+        self, subject: Subject, texts: Mapping[str, str], memory: Memory
+    ) -> list[tuple[str, View]]:
+        """Every view that belongs in a report, under its tab's title."""
+        found = []
+        for tab in (tab for tab in self.tabs if tab.reported):
+            settings = filled(tab.settings, texts)
+            views = memory.recall(tab.build, subject, settings).views
+            with suppress(Refusal):
+                views = views + (tab.appendix(subject, settings) if tab.appendix else [])
+            found += [(tab.title, v) for v in views if v.charts or v.tables or v.working]
+        return found

@@ -1,0 +1,79 @@
+"""The parts of a view. All text in them is plain, and is escaped by whatever shows it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from ...charts.chart import Chart
+from ...codes import Code
+from ...findings import Finding, Refusal
+from ...reduction.record import Curve
+from ...reduction.working import Passage
+
+MOST_CURVES = 12  # more than a key can tell apart
+MOST_HEADLINES = 3  # as many as stand beside a chart, above its controls
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    note: str = ""
+
+
+class TextTable(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+    of_points: bool = False  # row n is point n, and can lead to its working
+
+
+class Picture(NamedTuple):
+    svg: str
+    alt: str
+
+
+@dataclass
+class View:
+    headlines: list[Headline] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    tables: list[TextTable] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    working: list[Passage] = field(default_factory=list)
+    question: tuple[str, str] | None = None  # to put to the class, with its answer
+
+    def warn(self, code: Code, what: str, remedy: str = "") -> None:
+        if (finding := Finding(code, "warning", "", what, remedy)) not in self.findings:
+            self.findings.append(finding)
+
+    def note(self, code: Code, what: str, remedy: str = "") -> None:
+        self.findings.append(Finding(code, "note", "", what, remedy))
+
+    def table(self, title: str, header: list[str], rows: list[list[str]]) -> None:
+        """Add a table, less any column that has nothing in it."""
+        kept = [i for i in range(len(header)) if any(row[i] for row in rows)]
+        if rows:
+            rows = [[row[i] for i in kept] for row in rows]
+            self.tables.append(TextTable(title, [header[i] for i in kept], rows))
+
+    @contextmanager
+    def attempt(self, where: str = "") -> Iterator[None]:
+        """Carry on without a part that cannot be had, and say why."""
+        try:
+            yield
+        except Refusal as refusal:
+            reason = refusal.findings[0]
+            what = reason.what[0].lower() + reason.what[1:] if where else reason.what
+            self.findings.append(
+                replace(reason, level="note", where=reason.where or where, what=what)
+            )
+
+    def drawable(self, curves: list[Curve]) -> list[Curve]:
+        if len(curves) > MOST_CURVES:
+            what = (
+                f"The readings fall into {len(curves)} curves; the first {MOST_CURVES} are drawn."
+            )
+            self.warn(Code.TOO_MANY_CURVES, what, "Check the speed, pump and diameter columns.")
+        return curves[:MOST_CURVES]

@@ -1,0 +1,35 @@
+"""One point's calculation, step by step."""
+
+from dataclasses import dataclass
+
+from ...display import Units
+from ...reduction.record import Point, Reduction
+from ...reduction.working import working
+from .controls import Controls
+from .lab import Subject, Tab
+from .results import PointSettings, pick_point, results_of
+from .view import View
+
+
+@dataclass(frozen=True)
+class WorkingSettings(PointSettings):
+    steps: str = "all"
+
+
+def working_tab(subject: Subject, settings: WorkingSettings, side: Controls) -> View:
+    reduction = subject.reduction
+    point = pick_point(reduction, settings, side)
+    options = {"all": "Every result"} | results_of(reduction, point)
+    name = side.choice("steps", "Steps for", settings.steps, options)
+    return working_view(reduction, point, None if name == "all" else name, subject.units)
+
+
+def working_view(reduction: Reduction, point: Point, result: str | None, units: Units) -> View:
+    name = reduction.name_of(point).removeprefix("Point ")
+    return View(
+        remarks=[f"Point {name}. The equations are worked in SI."],
+        working=working(point, units, reduction.gum, result),
+    )
+
+
+WORKING_TAB = Tab("Working", WorkingSettings, working_tab)

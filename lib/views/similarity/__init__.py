@@ -1,0 +1,36 @@
+"""The Coefficients and Similarity page."""
+
+from ..shared.budget import BUDGET_TAB
+from ..shared.lab import Lab, Tab, plain_tab
+from ..shared.results import RESULTS_TAB, PointSettings
+from ..shared.working import WORKING_TAB
+from .affinity import AffinitySettings, affinity_tab
+from .collapse import collapse_tab
+from .demonstration import collapse_the_speeds
+from .efficiency import specific_speed_tab
+from .family import family_view
+from .scatter import MakerSettings
+from .shut_off import shut_off_view
+from .triangle import triangle_tab
+
+LAB = Lab(
+    name="similarity",
+    page="similarity",
+    title="Coefficients and Similarity",
+    purpose="Curves collapsed onto one, the velocity triangle and the affinity laws.",
+    kind="centrifugal",
+    template="single",
+    examples=("alberta_single", "alberta_maker_speeds", "alberta_maker_trims", "simulated_family"),
+    tabs=(
+        Tab("Collapse", MakerSettings, collapse_tab),
+        Tab("Efficiency", MakerSettings, specific_speed_tab),
+        plain_tab("Shut-off head", shut_off_view),
+        Tab("Velocity triangle", PointSettings, triangle_tab),
+        Tab("Affinity laws", AffinitySettings, affinity_tab),
+        plain_tab("Geometric similarity", family_view),
+        plain_tab("Demonstration", collapse_the_speeds, reported=False),
+        RESULTS_TAB,
+        WORKING_TAB,
+        BUDGET_TAB,
+    ),
+)

@@ -1,0 +1,58 @@
+"""Curves as measured, and collapsed onto one by their coefficients."""
+
+import math
+
+from ...analysis.similarity.collapse import Collapse, coefficient_names, collapse_of
+from ...charts.chart import NEUTRAL, Chart
+from ...display import Units, significant
+from ...physics.formula import nominal
+from ...physics.similarity import euler_head_coefficient
+from ...quantities import quantity
+from ...reduction.record import Curve, Reduction
+from ..shared.controls import Controls
+from ..shared.lab import Subject
+from ..shared.view import Headline, View
+from .scatter import MakerSettings, chosen_maker, scatter_chart
+
+
+def collapse_tab(subject: Subject, settings: MakerSettings, side: Controls) -> View:
+    return collapse_view(subject.reduction, chosen_maker(subject, settings, side), subject.units)
+
+
+def collapse_view(reduction: Reduction, maker: Reduction | None, units: Units) -> View:
+    view = View()
+    view.charts.append(scatter_chart(view, reduction, maker, "flow", "head", units))
+    with view.attempt():
+        x, y = coefficient_names(reduction)
+        view.charts.append(chart := scatter_chart(view, reduction, maker, x, y, units))
+        first = next(point for point in reduction.points if point.has(x, y))
+        if x == "flow_coefficient" and first.has("blade_angle"):
+            _add_euler_line(view, chart, nominal(first["blade_angle"]))
+        pooled = collapse_of(reduction.singles, x, y)
+        chart.function("Pooled quadratic", pooled.fit, pooled.fit.span, NEUTRAL)
+        _add_spreads(view, reduction.singles, pooled, y)
+    return view
+
+
+def _add_euler_line(view: View, chart: Chart, angle: float) -> None:
+    end = 1.05 * max(max(trace["x"]) for trace in chart.traces)
+    name = f"Euler, β₂ = {math.degrees(angle):.3g}°"
+    chart.function(name, lambda phi: euler_head_coefficient(phi, angle), (0, end), NEUTRAL, "dash")
+    view.remarks.append(
+        f"Euler's line, Ψ = 1 − {significant(1 / math.tan(angle), 4, True)} Φ, is for endless thin"
+        " blades and no loss. Slip and friction keep a real pump well under it."
+    )
+
+
+def _add_spreads(view: View, curves: list[Curve], pooled: Collapse, y: str) -> None:
+    share = f"{100 * pooled.share:.1f} %"
+    note = f"RMS {significant(pooled.residual, 3)} in {quantity(y).symbol}"
+    if len(curves) > 1:
+        before = f"{100 * collapse_of(curves, 'flow', 'head').share:.1f} %"
+        view.headlines.append(Headline("Spread as measured", before, "RMS about one curve"))
+        view.headlines.append(Headline("Spread once collapsed", share, note))
+    else:
+        view.headlines.append(Headline("Scatter about the curve", share, note))
+        view.remarks.append(
+            "There is one curve here. A test at a second speed would show the collapse."
+        )

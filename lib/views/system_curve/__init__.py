@@ -1,0 +1,62 @@
+"""The System Curve page. Its second half is the pipe-friction lab, with readings of its own."""
+
+from ..shared.budget import BUDGET_TAB
+from ..shared.lab import Lab, Tab, plain_tab
+from ..shared.results import RESULTS_TAB
+from ..shared.working import WORKING_TAB
+from .cavitation import CavitationSettings, cavitation_tab, npsh_form
+from .choices import ScenarioSettings
+from .demonstrations import DemonstrationSettings, demonstrations_tab
+from .duty import SelectionSettings, selection_tab
+from .friction import moody_view
+from .losses import LossSettings, losses_tab
+from .operating_point import operating_tab, system_forms
+from .throttle_or_slow import TargetSettings, throttle_or_slow_tab
+from .working import (
+    SystemWorkingSettings,
+    other_system_budgets,
+    system_budget_tab,
+    system_working_tab,
+)
+
+LAB = Lab(
+    name="system_curve",
+    page="system_curve",
+    title="System Curve",
+    purpose="What flow will I get, and why? Operating point, cavitation and pipe friction.",
+    kind="centrifugal",
+    template="single",
+    examples=(
+        "small_loop",
+        "small_loop_printed",
+        "purdue_small_duty",
+        "purdue_large_duty",
+        "simulated_electrical",
+    ),
+    tabs=(
+        Tab("Operating point", ScenarioSettings, operating_tab, below=system_forms),
+        Tab("Losses", LossSettings, losses_tab),
+        Tab("Throttle or slow", TargetSettings, throttle_or_slow_tab),
+        Tab("Duty", SelectionSettings, selection_tab),
+        Tab("Cavitation", CavitationSettings, cavitation_tab, below=npsh_form),
+        Tab("Demonstrations", DemonstrationSettings, demonstrations_tab, reported=False),
+        RESULTS_TAB,
+        Tab("Working", SystemWorkingSettings, system_working_tab),
+        Tab("Uncertainty", SystemWorkingSettings, system_budget_tab, appendix=other_system_budgets),
+    ),
+)
+PIPE_FRICTION = Lab(
+    name="pipe_friction",
+    page="system_curve",
+    title="Pipe friction",
+    purpose="",
+    kind="pipe",
+    template="pipe",
+    examples=("simulated_tube", "purdue_pipe"),
+    tabs=(
+        plain_tab("Moody chart", moody_view),
+        RESULTS_TAB,
+        WORKING_TAB,
+        BUDGET_TAB,
+    ),
+)

@@ -1,0 +1,58 @@
+"""The pumps that are put to work on the system, and where this page's controls start."""
+
+from dataclasses import dataclass
+
+from ...analysis.scenario import PumpSource, Scenario
+from ...codes import Code
+from ...findings import Refusal
+from ...physics.formula import nominal
+from ...rig.system import STARTER_SYSTEM
+from ..shared.controls import Controls
+from ..shared.fits import fit_controls
+from ..shared.lab import Subject
+from ..shared.pump_sets import (
+    SetSettings,
+    choose_arrangement,
+    choose_count,
+    choose_members,
+    single_curves,
+)
+
+_LITRE_A_MINUTE = 1e-3 / 60
+
+
+@dataclass(frozen=True)
+class ScenarioSettings(SetSettings):
+    fitted: bool = False
+
+
+def choose_scenario(subject: Subject, settings: ScenarioSettings, side: Controls) -> Scenario:
+    reduction, measured = subject.reduction, subject.attached("system")
+    spec = subject.work.rig.system or STARTER_SYSTEM
+    typed: dict[PumpSource, str] = {pump: f"{pump.name} (typed curve)" for pump in spec.pumps}
+    tested: dict[PumpSource, str] = {
+        curve: name for curve, name in single_curves(subject).items() if len(curve.points) > 1
+    }
+    sources = typed | tested if len(reduction.points) < 2 else tested | typed
+    if not sources:
+        what = "There is no pump curve: the readings hold too few points of one pump."
+        raise Refusal(
+            Code.MISSING_CURVE, "", what, "Drop a pump test, or type a curve's coefficients below."
+        )
+    fold = side.fold("Pumps and speed")
+    count = choose_count(settings, fold)
+    if count > 1:
+        choose_arrangement(settings, fold)
+    members = choose_members(settings, fold, sources, count)
+    if tested:
+        fit_controls(settings, fold)
+    fitted = measured is not None and settings.fitted
+    return Scenario(
+        reduction, spec, members, settings.arrangement, settings.fitting, measured, fitted
+    )
+
+
+def usual_flow(scenario: Scenario, share: float = 1.0) -> float:
+    """A round flow near a share of the operating one."""
+    flow = nominal(scenario.running.flow) if scenario.running else scenario.pump.end / 2
+    return float(f"{share * flow / _LITRE_A_MINUTE:.2g}") * _LITRE_A_MINUTE

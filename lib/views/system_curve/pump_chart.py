@@ -1,0 +1,29 @@
+"""What every chart of this page starts from: the pump's curve."""
+
+from ...analysis.scenario import Scenario
+from ...charts.chart import Chart, Style, arrangement_style, curve_style, style
+from ...display import Units
+from ...reduction.record import UNNAMED_CURVE, Curve
+
+
+def pump_style(scenario: Scenario) -> Style:
+    source = scenario.members[0][0]
+    if len(scenario.members) > 1:
+        return arrangement_style(scenario.arrangement)
+    if isinstance(source, Curve):
+        return curve_style(source)
+    return style(scenario.spec.pumps.index(source) if source in scenario.spec.pumps else 0)
+
+
+def pump_chart(scenario: Scenario, title: str, units: Units, band: bool = True) -> Chart:
+    chart, pump = Chart(title, "flow", "head", units), scenario.pump
+    chart.pump(pump, pump_style(scenario), _pump_name(scenario), band=band)
+    static = float(scenario.demand(0.0))
+    chart.limit_y(1.2 * max(pump.heads[0], static), min(static, 0.0))
+    return chart
+
+
+def _pump_name(scenario: Scenario) -> str:
+    (_, ratio), label = scenario.members[0], scenario.pump.label
+    slowed = f" at {100 * ratio:.0f} %" if ratio != 1 and len(scenario.members) == 1 else ""
+    return f"Pump{slowed}" if label == UNNAMED_CURVE else f"Pump: {label}{slowed}"

@@ -1,0 +1,120 @@
+"""The working and the budget of the operating point, or else of the readings."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from ...analysis.operating import OperatingPoint
+from ...analysis.scenario import Scenario
+from ...analysis.system import Loss, System
+from ...display import Units, amount
+from ...physics import pipes, pumps
+from ...physics.formula import Formula, nominal
+from ...reduction.record import Rule
+from ...reduction.uncertainty import limit, stated
+from ...reduction.working import Passage, substituted, tex_si
+from ..shared.budget import BudgetSettings, budget_tab, budget_view, other_budgets
+from ..shared.controls import Controls
+from ..shared.lab import Subject
+from ..shared.view import View
+from ..shared.working import WorkingSettings, working_tab
+from .choices import ScenarioSettings, choose_scenario
+from .no_flow import running_or_refusal
+
+About = Literal["operating", "readings"]
+_ABOUT: dict[About, str] = {"operating": "Operating point", "readings": "Readings"}
+
+
+@dataclass(frozen=True)
+class SystemWorkingSettings(ScenarioSettings, WorkingSettings, BudgetSettings):
+    of: About = "operating"
+
+
+def _is_of_readings(settings: SystemWorkingSettings, side: Controls) -> bool:
+    return side.choice("of", "Of the", settings.of, _ABOUT, segments=True) == "readings"
+
+
+def system_working_tab(subject: Subject, settings: SystemWorkingSettings, side: Controls) -> View:
+    if _is_of_readings(settings, side):
+        return working_tab(subject, settings, side)
+    return operating_working_view(choose_scenario(subject, settings, side), subject.units)
+
+
+def system_budget_tab(
+    subject: Subject, settings: SystemWorkingSettings, side: Controls
+) -> list[View]:
+    if _is_of_readings(settings, side):
+        return budget_tab(subject, settings, side)
+    point = running_or_refusal(choose_scenario(subject, settings, side), subject.units)
+    return [budget_view("flow", point.flow, subject.units)]
+
+
+def other_system_budgets(subject: Subject, settings: SystemWorkingSettings) -> list[View]:
+    return other_budgets(subject, settings) if settings.of == "readings" else []
+
+
+def operating_working_view(scenario: Scenario, units: Units) -> View:
+    point, system = running_or_refusal(scenario, units), scenario.controllable
+    passages = [
+        Passage(
+            f"{loss.element.name}: {amount('head', loss.head, units)}",
+            tuple(_loss_equations(system, loss, nominal(point.flow))),
+        )
+        for loss in system.losses(nominal(point.flow))
+    ]
+    return View(working=[*passages, _crossing(scenario, point, units)])
+
+
+def _loss_equations(system: System, loss: Loss, flow: float) -> Iterator[str]:
+    element, fluid = loss.element, system.fluid
+    values = {
+        "flow": flow,
+        "pipe_diameter": element.bore,
+        "pipe_length": element.length,
+        "relative_roughness": element.roughness / element.bore,
+        "density": fluid.density,
+        "viscosity": fluid.viscosity,
+        "gravity": fluid.gravity,
+        "velocity": loss.velocity,
+        "reynolds": loss.reynolds,
+        "friction_factor": loss.friction_factor,
+        "loss_coefficient": loss.coefficient,
+    }
+
+    def step(output: str, formula: Formula, *inputs: str) -> str:
+        arguments = tuple(values[name] for name in inputs)
+        return substituted(Rule(output, formula, inputs), arguments, formula(*arguments))
+
+    yield step("velocity", pumps.mean_velocity, "flow", "pipe_diameter")
+    if loss.friction_factor:
+        if not system.darcy:
+            yield step(
+                "reynolds", pipes.reynolds, "density", "velocity", "pipe_diameter", "viscosity"
+            )
+            yield step("friction_factor", pipes.moody_factor, "reynolds", "relative_roughness")
+        pipe = ("friction_factor", "pipe_length", "pipe_diameter")
+        yield step("loss_coefficient", pipes.pipe_loss_coefficient, *pipe)
+    yield step("head_loss", pipes.head_loss, "loss_coefficient", "velocity", "gravity")
+
+
+def _crossing(scenario: Scenario, point: OperatingPoint, units: Units) -> Passage:
+    system, flow = scenario.controllable, nominal(point.flow)
+    lost, head = tex_si("head", system(flow) - system.static_head), tex_si("head", point.head)
+    equations = (
+        (
+            r"H_{\mathrm{system}} = H_{\mathrm{static}} + \sum h_f ="
+            rf" {tex_si('head', system.static_head)} + {lost} = {head}"
+        ),
+        (
+            rf"H_{{\mathrm{{pump}}}}\left({tex_si('flow', flow)}\right) ="
+            rf" {tex_si('head', scenario.pump.head(flow))}"
+        ),
+        r"U(Q) = \frac{U(H_{\mathrm{pump}} - H_{\mathrm{system}})}{\left|dH_{\mathrm{pump}}/dQ -"
+        r" dH_{\mathrm{system}}/dQ\right|}"
+        rf" = \pm {tex_si('flow', limit(point.flow), 2)}",
+    )
+    remark = (
+        "The flow is the root at which the two heads are equal:"
+        f" {stated('flow', point.flow, units)}."
+    )
+    return Passage("The operating point", equations, remark)
