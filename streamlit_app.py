@@ -1,12 +1,17 @@
-"""The home page: what Pump Lab is for, its labs, and the demonstrations."""
+"""The home page: a drop that opens the right lab, the labs, and the demonstrations."""
 
 from functools import partial
 
 import streamlit as st
 
 from lib.export.templates import template_csv
-from lib.ui.frame.header import draw_navigation
-from lib.ui.frame.session import current
+from lib.rig.file import Rig
+from lib.ui.data.dropping import start_blank
+from lib.ui.data.keeping import draw_keeper, draw_kept_line
+from lib.ui.data.panel import draw_drop, draw_messages
+from lib.ui.frame.address import go_on
+from lib.ui.frame.header import draw_navigation, page_link
+from lib.ui.frame.session import OwnRig, current
 from lib.views.catalogue import LABS, PAGES
 
 DEMONSTRATIONS = (
@@ -27,19 +32,31 @@ TEMPLATES = {
     "rotary": "Rotary lab",
 }
 
-current().address = None  # so that a link from here is always followed
-draw_navigation("")
+session = current()
+go_on(session, "")
+session.address, session.touched = ("", {}), False  # so that a link from here is always followed
+draw_navigation(session, "")
 st.title("Pump Lab", anchor=False)
 st.markdown(
     "Drop in the sheet from your pump lab. You get its curves with honest error bars, the working "
     "behind every number, and a warning about mistakes before you hand it in."
 )
+with st.container(key="home"):
+    draw_drop(session, "")
+    draw_keeper(session)
+    draw_messages(session)
+    at_the_bench = {"tab": "readings", "entry": "1"}
+    st.button(
+        "No sheet yet? Type readings at the bench",
+        on_click=start_blank,
+        args=(session, "single_pump", at_the_bench),
+    )
 labs, lecture = st.columns([3, 2], gap="large")
 with labs:
     st.header("The labs", anchor=False)
     for info in PAGES:
         with st.container(border=True, gap=None):
-            st.page_link(info.script, label=f"**{info.title}**", icon=":material/arrow_forward:")
+            page_link(session, info, f"**{info.title}**", ":material/arrow_forward:")
             st.markdown(info.purpose)
 with lecture:
     st.header("For a lecture", anchor=False)
@@ -55,7 +72,8 @@ with lecture:
     )
     with st.container(horizontal=True):
         for name, label in TEMPLATES.items():
-            sheet = partial(template_csv, name)
+            kind = next(lab.kind for lab in LABS.values() if lab.template == name)
+            sheet = partial(template_csv, name, session.rigs.get(kind, OwnRig(Rig())).rig)
             st.download_button(
                 label,
                 sheet,
@@ -64,3 +82,6 @@ with lecture:
                 on_click="ignore",
                 icon=":material/download:",
             )
+
+
+draw_kept_line(session, "")

@@ -1,6 +1,6 @@
 """Notes, warnings and refusals, kept as data so that every front end shows the same ones."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Literal
@@ -20,6 +20,7 @@ class Finding:
     where: str
     what: str
     remedy: str = ""
+    needs: tuple[str, ...] = ()  # constants that would mend it, for a page to ask for
 
     @property
     def needs_mapping(self) -> bool:
@@ -34,8 +35,10 @@ class Finding:
 class Refusal(ValueError):
     """Input that cannot be used. `findings` says why."""
 
-    def __init__(self, code: Code, where: str, what: str, remedy: str = "") -> None:
-        self.findings = [Finding(code, "error", where, what, remedy)]
+    def __init__(
+        self, code: Code, where: str, what: str, remedy: str = "", needs: Iterable[str] = ()
+    ) -> None:
+        self.findings = [Finding(code, "error", where, what, remedy, tuple(needs))]
         super().__init__(str(self.findings[0]))
 
     @classmethod
@@ -86,3 +89,10 @@ def in_file(name: str, finding: Finding) -> Finding:
     """The same finding, among those of several files."""
     where = "" if finding.where == WHOLE_FILE else finding.where
     return replace(finding, where=", ".join(filter(None, [quoted(name), where])))
+
+
+def require_one_of(word: str, known: Collection[str], kind: str) -> None:
+    """For an argument that a program passes, and may have misspelt."""
+    if word not in known:
+        what = f"{quoted(str(word))} is not {kind}."
+        raise Refusal(Code.BAD_SETTING, "", what, suggest(str(word), known))

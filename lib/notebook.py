@@ -13,10 +13,11 @@ from .export import markup
 from .export.plain_csv import result_rows
 from .export.report import report_html
 from .export.saved_work import is_saved_work, open_work
-from .findings import Finding, Refusal, quoted, suggest
+from .findings import Finding, Refusal, require_one_of
 from .intake import limits
 from .memory import Memory
 from .quantities import LABELS
+from .reduction.assumptions import caveat
 from .reduction.record import Curve, Point
 from .rig.file import Rig, parse_rig
 from .views.catalogue import lab_for
@@ -74,14 +75,12 @@ class Result:
 
     def report(self, units: Units = "lab") -> str:
         """The Export tab's report: one page of HTML that opens offline."""
-        title = lab_for(self.work.reduction).report_title
+        title = lab_for(self.work).report_title
         return report_html(title, self.work, self._sections(units))
 
     def _sections(self, units: Units) -> list[tuple[str, View]]:
-        if units not in UNIT_SYSTEMS:
-            what = f"{quoted(str(units))} is not a system of units."
-            raise Refusal(Code.BAD_SETTING, "", what, suggest(str(units), UNIT_SYSTEMS))
-        lab = lab_for(self.work.reduction)
+        require_one_of(units, UNIT_SYSTEMS, "a system of units")
+        lab = lab_for(self.work)
         return lab.sections(Subject(self.work, units), self.settings.get(lab.name, {}), Memory())
 
     def __repr__(self) -> str:
@@ -90,7 +89,9 @@ class Result:
 
     def _repr_html_(self) -> str:
         faults = [finding for finding in self.findings if finding.level != "note"]
-        table = results_view(self.work.reduction, "lab").tables[0]
+        table = (
+            results_view(self.work.reduction, "lab").qualify(caveat(self.work.reduction)).tables[0]
+        )
         said = filter(None, [self.work.credit, *(f"{f.level.capitalize()}. {f}" for f in faults)])
         shown = markup.text_html(said) + markup.table_html(table, _MOST_SHOWN, "to_frame()")
         # A notebook would typeset whatever a label holds between dollar signs.
@@ -143,11 +144,11 @@ def _read(path: Path) -> bytes:
 
 
 def _as_csv(frame: "pd.DataFrame") -> bytes:
-    """An index that only counts the rows is left out."""
+    """An index that counts the rows is left out. A whole number gains no ".0" to be trusted."""
     import pandas as pd
 
     if not isinstance(frame, pd.DataFrame):
         given = type(frame).__name__
         raise TypeError(f"The readings must be a path, bytes or a DataFrame, and not a {given}.")
     counts = not any(frame.index.names) and pd.api.types.is_integer_dtype(frame.index)
-    return frame.to_csv(index=not counts, lineterminator="\n").encode()
+    return frame.to_csv(index=not counts, float_format="%.15g", lineterminator="\n").encode()

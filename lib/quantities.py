@@ -44,6 +44,8 @@ class Part:
     """A part of the bench."""
 
     label: str
+    station: str
+    first: Sequence[str] = ()
     usual: Sequence[str] = ()
     needs: str = ""
     shares: Sequence[str] = ()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from .codes import Code
 from .findings import Finding, Refusal
 from .intake.apply import apply_plan
 from .intake.cells import open_document
@@ -13,7 +14,7 @@ from .intake.table import Table
 from .memory import hand_on, remembered
 from .pipeline import reduce_readings
 from .reduction.record import Reduction
-from .rig.file import Kind, Rig
+from .rig.file import Kind, Layout, Rig
 
 Outcome = TypeVar("Outcome")
 _LIQUID = ("density", "temperature", "gravity")
@@ -99,18 +100,24 @@ class Work:
         """The results; raises a `Refusal` if there are none to be had."""
         return _unless_refused(self._outcome())
 
+    @property
+    def kind(self) -> Kind:
+        """The kind of test, whether or not it can be reduced yet."""
+        try:
+            return self.rig.kind or self.table.kind
+        except Refusal:
+            return self.expected or "centrifugal"
+
     def changed(self, **changes: Any) -> "Work":
         """A copy with some fields replaced, which reads and reduces again only if it must."""
         work = replace(self, **changes)
-        same_file = work.data is self.data and work.fixed_plan is self.fixed_plan
-        same_kind = work.expected == self.expected or work.expected == self._kind_read()
-        if not same_kind or _hints(work.rig) != _hints(self.rig):
-            if same_file and self._is_open_to(work.rig):
-                return self._read_afresh(work, keep_marks="left_out" not in changes)
-        elif same_file:
-            hand_on(self, work, Work._read)
-            if work.edited is self.edited:
-                hand_on(self, work, Work._edited_table)
+        if work.data is not self.data or work.fixed_plan is not self.fixed_plan:
+            return work
+        if self._must_read_again(work):
+            return self._read_afresh(work, keep_marks="left_out" not in changes)
+        hand_on(self, work, Work._read)
+        if work.edited is self.edited and _hints(work.rig) == _hints(self.rig):
+            hand_on(self, work, Work._edited_table)
         same_results = set(changes) <= {"name", "attached"} or (
             set(changes) == {"rig"} and replace(work.rig, system=self.rig.system) == self.rig
         )
@@ -118,25 +125,36 @@ class Work:
             hand_on(self, work, Work._outcome, Work._makers_tables)
         return work
 
-    def _kind_read(self) -> str:
-        try:
-            return self.table.kind
-        except Refusal:
-            return ""
-
-    def _is_open_to(self, rig: Rig) -> bool:
-        """What was saved or edited stays as it was read, until the rig maps something."""
+    def _must_read_again(self, work: "Work") -> bool:
+        """What was saved, answered or edited stays as it was read, until the rig maps something."""
         if self.fixed_plan is None and self.edited is None:
-            return True
-        asked = self.refusal or any(finding.needs_mapping for finding in self.reduction.findings)
-        return bool(asked) or _mapping(rig) != _mapping(self.rig)
+            same_kind = work.expected == self.expected or work.expected == self.kind
+            return not same_kind or _hints(work.rig) != _hints(self.rig)
+        return not _mapping(work.rig) <= _mapping(self.rig)
 
     def _read_afresh(self, work: "Work", keep_marks: bool) -> "Work":
-        """A point that was left out stays so, wherever the new plan puts its row."""
         if work.edited is not None:
             return replace(work, edited=interpret(work.edited, work.rig, work.expected))
         work = replace(work, fixed_plan=None)
-        if not (keep_marks and self.left_out):
+        return self._with_our_marks(work) if keep_marks else work
+
+    def with_plan(self, plan: Plan, rig: Rig) -> "Work":
+        """After an answer. Cells that were corrected in the grid stay so, or it is refused."""
+        work = replace(self, fixed_plan=plan, rig=rig, edited=None)
+        if self.edited is None:
+            return self._with_our_marks(work)
+        before, after = _unless_refused(self._read()[1]), work.table
+        if (before.addresses(), self.table.headers) != (after.addresses(), after.headers):
+            what = "This change of the table's shape would lose the cells that you corrected."
+            raise Refusal(
+                Code.BAD_SETTING, "", what, "Press Undo my edits, on the Readings tab, first."
+            )
+        edited = replace(after, columns=self.table.columns, places=self.table.places)
+        return work.changed(edited=edited)
+
+    def _with_our_marks(self, work: "Work") -> "Work":
+        """A point that was left out stays so, wherever the new plan puts its row."""
+        if not self.left_out:
             return work
         try:
             before, after = self.table.addresses(), work.table.addresses()
@@ -155,12 +173,24 @@ def _unless_refused(outcome: Outcome | list[Finding]) -> Outcome:
     return outcome
 
 
-def _mapping(rig: Rig) -> object:
-    columns = {name: (e.column, e.unit, e.calibration) for name, e in rig.inputs.items()}
-    return rig.kind, rig.layout, {name: said for name, said in columns.items() if any(said)}
+def _mapping(rig: Rig) -> set[object]:
+    """Each thing that a rig says about where the readings stand, and in what."""
+    said: set[object] = {
+        (name, e.column, e.unit) for name, e in rig.inputs.items() if e.column or e.unit
+    }
+    return said | ({rig.kind, rig.layout} - {None, Layout()})
 
 
 def _hints(rig: Rig) -> object:
     """All that a guess takes from the rig."""
     stated = {name for name, entry in rig.inputs.items() if entry.value}
-    return _mapping(rig), stated, rig.input("configuration").value, rig.input("phases").value
+    calibrated = {
+        name: entry.calibration for name, entry in rig.inputs.items() if entry.calibration
+    }
+    return (
+        _mapping(rig),
+        stated,
+        calibrated,
+        rig.input("configuration").value,
+        rig.input("phases").value,
+    )

@@ -102,3 +102,15 @@ def test_the_command_line_writes_a_report_with_no_streamlit_and_by_the_saved_set
 def test_a_report_that_cannot_be_written_is_refused(tmp_path, capsys, name, message):
     assert main(["reduce", str(SHEET), "--rig", str(RIG), "--report", str(tmp_path / name)]) == 2
     assert message in capsys.readouterr().err and not (tmp_path / name).exists()
+
+
+def test_a_blank_cell_in_a_frame_does_not_tighten_the_limits_of_whole_numbers():
+    frame = pd.DataFrame({"Flow (L/s)": [0, 1, 2], "Head (m)": [20, 18, None]})
+    assert lib.limit(lib.reduce(frame).points[0]["head"]) == 0.5
+
+
+def test_a_misspelt_argument_is_refused():
+    with pytest.raises(lib.Refusal, match='Did you mean "series"'):
+        lib.PumpSet([], "Series")
+    with pytest.raises(lib.Refusal, match='Did you mean "power"'):
+        lib.Fitting("powr")

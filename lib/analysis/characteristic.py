@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..codes import Code
-from ..findings import Refusal
+from ..findings import Refusal, require_one_of
 from ..memory import remembered
 from ..physics import similarity
 from ..physics.formula import Number, nominal
-from ..reduction.record import Arrangement
+from ..reduction.record import ARRANGEMENTS, Arrangement
 from .fitting import Fit
 
 SAME_SPEED = 0.002  # speeds closer than this differ only by a tachometer's last digit
@@ -140,6 +140,9 @@ def from_coefficients(label: str, a: float, b: float, c: float) -> Pump:
 class PumpSet:
     members: Sequence[Pump]
     arrangement: Arrangement
+
+    def __post_init__(self) -> None:
+        require_one_of(self.arrangement, ARRANGEMENTS, "an arrangement")
 
     @property
     def alike(self) -> bool:

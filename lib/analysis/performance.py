@@ -5,14 +5,14 @@ import statistics
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..findings import Refusal
+from ..findings import Refusal, require_one_of
 from ..memory import remembered
 from ..physics import pumps, similarity
 from ..physics.formula import Number, nominal
 from ..reduction.record import Curve, Point
 from ..reduction.uncertainty import Source, error, scatter_size
 from .characteristic import Pump, from_fit
-from .fitting import Fit, HeadModel, fit_curve, fit_head, is_better
+from .fitting import HEAD_MODELS, Fit, HeadModel, fit_curve, fit_head, is_better
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,9 @@ class Fitting:
 
     model: HeadModel = "automatic"
     weighted: bool = False
+
+    def __post_init__(self) -> None:
+        require_one_of(self.model, HEAD_MODELS, "a model of the head")
 
 
 @dataclass(frozen=True)

@@ -114,15 +114,15 @@ def _lacks(route: Route, readings: Readings, curve: Curve) -> list[Finding]:
     elif not route.has("head") and not route.has("npsh_required"):
         remedy = "Give a head, a pressure rise, or both the inlet and the outlet pressure."
         if route.has("outlet_pressure"):
-            remedy += ' If the inlet is open to the air, put inlet_pressure = "0 kPa" in the rig.'
+            remedy += " If the inlet is open to the air, give its pressure as 0 kPa in the rig."
         elif route.has("pressure_drop") or route.has("head_loss"):
-            remedy += ' For a pipe\'s loss, set kind = "pipe" in the rig.'
+            remedy += " For a pipe's loss, say in the rig that the kind of test is pipe."
         elif curve.is_pair:
             remedy += " With a gauge on each pump, both must be read."
         reasons.append((Code.NO_HEAD, "nothing gives the head.", remedy))
     both = route.has("pressure_rise_1", "pressure_rise_2") or route.has("flow_1", "flow_2")
     if both and not curve.configuration:
-        remedy = "Add a Configuration column, or put configuration in the rig."
+        remedy = "Add a Configuration column, or give the configuration in the rig."
         reasons.append(
             (Code.ARRANGEMENT, "two pumps were read: are they in series or in parallel?", remedy)
         )

@@ -40,7 +40,7 @@ def _velocity_head(reduction: Reduction, used: set[str], given: set[str]) -> Ite
         and not reduction.has("pressure_rise_1")
     ):
         what = "one pair of gauges spans the set, and velocity head is taken for each pump."
-        remedy = 'If the bores are those of the common pipes, set velocity_head = "overall".'
+        remedy = "If the bores are those of the common pipes, take it overall in the rig."
         yield Finding(Code.ASSUMED, "note", "the rig", what, remedy)
 
 

@@ -51,6 +51,8 @@ def escape(text: str) -> str:
 
 
 def table_latex(table: TextTable, credit: str = "") -> str:
+    caption = " ".join(filter(None, [f"{table.title}.", table.caveat, credit]))
+
     def line(cells: Iterable[str]) -> str:
         return "    " + " & ".join(map(escape, cells)) + r" \\"
 
@@ -59,7 +61,7 @@ def table_latex(table: TextTable, credit: str = "") -> str:
             r"% Needs \usepackage{booktabs}",
             r"\begin{table}",
             r"  \centering",
-            rf"  \caption{{{escape(f'{table.title}. {credit}'.strip())}}}",
+            rf"  \caption{{{escape(caption)}}}",
             rf"  \begin{{tabular}}{{l{'r' * (len(table.header) - 1)}}}",
             r"    \toprule",
             line(table.header),

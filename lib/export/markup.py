@@ -21,6 +21,10 @@ def findings_html(findings: Iterable[Finding]) -> str:
     )
 
 
+def caveat_html(caveat: str) -> str:
+    return f'<small class="lab-caveat">{escape(caveat)}</small>' if caveat else ""
+
+
 def headlines_html(headlines: Iterable[Headline]) -> str:
     items = "".join(
         f"<div><dt>{escape(label)}</dt><dd><b>{escape(value)}</b><small>{escape(note)}</small></dd></div>"
@@ -47,7 +51,8 @@ def table_html(table: TextTable, most: int | None = None, whole: str = "Export")
     return (
         '<div class="lab-table" tabindex="0" role="group"'
         f' aria-label="{escape(table.title)}"><table>'
-        f"<caption>{escape(table.title)}{cut}</caption><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
+        f"<caption>{escape(table.title)}{cut}{caveat_html(table.caveat)}</caption>"
+        f"<thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
 

@@ -64,6 +64,7 @@ def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) ->
         body += [
             markup.findings_html(view.findings),
             markup.headlines_html(line for line in view.headlines if line not in said),
+            markup.caveat_html(view.caveat),
             markup.pictures_html(view.pictures),
         ]
         said |= set(view.headlines)

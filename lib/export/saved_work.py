@@ -21,7 +21,7 @@ from ..units import find_unit
 from ..work import Work
 from .first_format import first_format_plan
 
-FORMAT = 2
+FORMAT = 3
 SUFFIX = ".pumplab"
 _MANIFEST = "pumplab-work.json"
 # The grid's largest table, as JSON. Brackets are counted, since each costs far more than its byte.
@@ -187,6 +187,7 @@ def _work(entry: _Entry, data: bytes, version: int) -> Work:
         limits.check_tables(len(plan.tables))
         _check_meanings(column.meaning for table in plan.tables for column in table.columns)
         _check_meanings(constant.meaning for constant in plan.constants)
+        _check_questions(plan)
     if version == 1:
         with suppress(Refusal):  # the work itself will say why, when it is opened
             plan = first_format_plan(data, rig, entry.expected, bool(entry.left_out))
@@ -232,4 +233,17 @@ def _check_meanings(meanings: Iterable[Meaning]) -> None:
         named = meaning.quantity in NAMES or not (meaning.quantity or meaning.used)
         needs_unit = meaning.used and meaning.quantity not in LABELS
         if not named or (needs_unit and not find_unit(meaning.unit)):
+            raise ValueError
+
+
+def _check_questions(plan: Plan) -> None:
+    """An answer goes to the table, column or constant that its question points at."""
+    for question in plan.questions:
+        _check_meanings(option.meaning for option in question.options if option.meaning)
+        tables = [plan.tables[number] for number in question.tables]
+        on_column = question.column is None or (
+            tables and all(0 <= question.column < len(table.columns) for table in tables)
+        )
+        on_constant = question.constant in (None, *range(len(plan.constants)))
+        if not (on_column and on_constant and set(question.needs) <= set(NAMES)):
             raise ValueError

@@ -87,8 +87,7 @@ def make_scale(name: str, found: Unit, entry: Input, where: str) -> Scale | Find
             "warning",
             where,
             f"the {words} is in {found.label}, and there is no calibration to convert it.",
-            f'Give one in the rig, such as {name} = {{ calibration = "5'
-            f' {example}/{found.label}" }}.',
+            f"Give one in the rig, such as 5 {example}/{found.label}.",
         )
     zero = parse_amount(entry.zero, f"the rig, inputs.{name}.zero") if entry.zero else None
     fits = zero and zero.unit.dimension == found.dimension

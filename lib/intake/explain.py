@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..findings import listed, quoted
 from ..quantities import LABELS, quantity
 from .cells import Document, column_letter
-from .plan import Meaning, Plan, Span, TablePlan
+from .plan import Area, Meaning, Plan, Span, TablePlan
 
 _TABLE_ROLES = {"readings": "readings", "maker": "a maker's curve", "aside": "set aside"}
 _ROLES = {
@@ -31,11 +31,8 @@ def meaning_in_words(meaning: Meaning) -> str:
 
 
 def _range(sheet: str, rows: Span, columns: Span) -> str:
-    corners = dict.fromkeys(
-        f"{column_letter(column)}{row + 1}"
-        for row, column in ((rows.first, columns.first), (rows.last, columns.last))
-    )
-    return f"{sheet}!{':'.join(corners)}" if sheet else ":".join(corners)
+    cells = str(Area(0, rows, columns))
+    return f"{sheet}!{cells}" if sheet else cells
 
 
 def _table_lines(number: int, table: TablePlan, sheets: list[str]) -> Iterator[str]:

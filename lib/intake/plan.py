@@ -9,12 +9,14 @@ from typing import Literal
 from ..codes import Code
 from ..findings import Finding
 from ..rig.file import Kind
+from .cells import column_letter
 
 # "trial": averaged with its fellows. "part": added to them, as minutes to seconds. "own": a result
 # that the student worked out. "constant": stated once for a table. "open": awaits an answer.
 Role = Literal["reading", "trial", "part", "own", "constant", "uncertainty", "aside", "open"]
 UNUSED = ("uncertainty", "aside", "open")
 TableRole = Literal["readings", "maker", "aside"]
+YOU = "you said so"  # the reason for whatever an answer settled
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,32 @@ class Span:
     first: int = 0
     last: int = 0
 
+    def __contains__(self, index: int) -> bool:
+        return self.first <= index <= self.last
+
+    def meets(self, other: "Span") -> bool:
+        return self.first <= other.last and other.first <= self.last
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle of one sheet's cells."""
+
+    sheet: int
+    rows: Span
+    columns: Span
+
+    def __str__(self) -> str:
+        corners = ((self.rows.first, self.columns.first), (self.rows.last, self.columns.last))
+        return ":".join(dict.fromkeys(f"{column_letter(at)}{row + 1}" for row, at in corners))
+
+    def meets(self, other: "Area") -> bool:
+        overlap = self.rows.meets(other.rows) and self.columns.meets(other.columns)
+        return self.sheet == other.sheet and overlap
+
+    def holds(self, sheet: int, row: int, column: int) -> bool:
+        return sheet == self.sheet and row in self.rows and column in self.columns
+
 
 @dataclass(frozen=True)
 class ColumnPlan:
@@ -65,6 +93,15 @@ class TablePlan:
     role: TableRole = "readings"
     name: str = ""  # of its curve; its configuration and speed are constants
     reason: str = ""
+
+    @property
+    def area(self) -> Area:
+        """The cells that it covers on its own sheet; its header is not among them."""
+        indices = [column.index for column in self.columns if column.sheet is None] or [0]
+        rows = [row for span in self.rows for row in (span.first, span.last)]
+        along = Span(min(rows, default=0), max(rows, default=0))
+        across = Span(min(indices), max(indices))
+        return Area(self.sheet, *((across, along) if self.turned else (along, across)))
 
 
 @dataclass(frozen=True)
@@ -108,6 +145,7 @@ class Question:
     tables: tuple[int, ...] = ()
     column: int | None = None  # its place among those tables' columns
     constant: int | None = None
+    needs: tuple[str, ...] = ()  # constants that would answer it too
 
     @property
     def finding(self) -> Finding:
@@ -142,37 +180,6 @@ def spans_of(rows: list[int]) -> tuple[Span, ...]:
     breaks = [at for at in range(len(rows)) if not at or rows[at] != rows[at - 1] + 1]
     ends = [*breaks[1:], len(rows)]
     return tuple(Span(rows[at], rows[end - 1]) for at, end in zip(breaks, ends, strict=False))
-
-
-def answered(plan: Plan, question: Question, option: Option) -> Plan:
-    """The plan with one of its questions settled."""
-    tables, constants, asides = list(plan.tables), list(plan.constants), list(plan.asides)
-    reason = "you said so"
-    if question.constant is not None and option.meaning:
-        constants[question.constant] = replace(
-            constants[question.constant], meaning=option.meaning, reason=reason
-        )
-        if option.meaning.used:
-            held = {*constants[question.constant].tables, *question.tables}
-            constants[question.constant] = replace(
-                constants[question.constant], tables=tuple(sorted(held))
-            )
-    for number in question.tables:
-        table = tables[number]
-        if question.column is not None and option.meaning:
-            columns = list(table.columns)
-            columns[question.column] = replace(
-                columns[question.column], meaning=option.meaning, reason=reason
-            )
-            table = replace(table, columns=tuple(columns))
-        if option.role:
-            table = replace(table, role=option.role, reason=reason)
-        if option.without:
-            table, removed = without_rows(table, set(option.without), "you left it out")
-            asides += removed
-        tables[number] = table
-    questions = tuple(other for other in plan.questions if other != question)
-    return Plan(plan.kind, tuple(tables), tuple(constants), tuple(asides), questions, plan.remarks)
 
 
 def without_rows(table: TablePlan, rows: set[int], reason: str) -> tuple[TablePlan, list[Aside]]:

@@ -5,11 +5,15 @@ from collections.abc import Iterator
 from ..display import amount, significant
 from ..findings import listed, quoted
 from ..intake.columns import ASSUMED_FIGURES
+from ..memory import remembered
 from ..physics import pumps
 from ..physics.formula import nominal
-from ..quantities import quantity
+from ..quantities import LABELS, base_name, quantity
+from ..rig.typical import TYPICAL
 from .record import Curve, Reduction
 from .routes import Route, inputs_of
+
+_READ_AS_RESULTS = ("flow", "head", "reynolds", "friction_factor")
 
 
 def assumptions(reduction: Reduction, routes: dict[Curve, Route]) -> list[str]:
@@ -21,6 +25,7 @@ def assumptions(reduction: Reduction, routes: dict[Curve, Route]) -> list[str]:
         *_of_the_drive(reduction, routes),
         f"Limits are 95 % by {'the GUM method' if reduction.gum else method}.",
         *_assumed_digits(reduction, used),
+        *_typical(reduction),
     ]
     return list(dict.fromkeys(said))
 
@@ -84,7 +89,7 @@ def _assumed_digits(reduction: Reduction, used: set[str]) -> list[str]:
         f" {column.scale.unit.label}".removesuffix(" -")
         for key, channel in reduction.readings.channels.items()
         for column in channel.columns
-        if (key in used or key in ("flow", "head", "reynolds", "friction_factor"))
+        if (key in used or key in _READ_AS_RESULTS)
         and column.finest_digit
         and not reduction.readings.entry(channel.name).states_accuracy
         and any(key in point.readings for point in reduction.points)
@@ -107,3 +112,37 @@ def _assumed_digits(reduction: Reduction, used: set[str]) -> list[str]:
             f" {ASSUMED_FIGURES} figures are taken as read."
         )
     return said
+
+
+@remembered
+def on_digits_alone(reduction: Reduction) -> list[str]:
+    """The readings that enter a result with no error but their last digit and their scatter."""
+    found: dict[str, None] = {}
+    for point in reduction.points:
+        used = {name for step in point.steps for name in step.rule.inputs} | set(_READ_AS_RESULTS)
+        for key, reading in point.readings.items():
+            if key in used and any(term.assumed for term in reading.terms):
+                found[key] = None
+    return list(found)
+
+
+def caveat(reduction: Reduction) -> str:
+    """What must be said beside any limit of this reduction; nothing if the rig states them all."""
+    inputs = reduction.rig.inputs.values()
+    typical = any(TYPICAL in entry.errors for entry in inputs)
+    said = ["Accuracies are typical ones, not this bench's own."] if typical else []
+    if names := on_digits_alone(reduction):
+        words = listed(dict.fromkeys(quantity(base_name(name)).words for name in names), 3)
+        some = f" for the {words}" if any(e.states_accuracy and not e.exact for e in inputs) else ""
+        said.insert(0, f"Limits rest on typed digits alone{some}, so they are too small.")
+    return " ".join(said)
+
+
+def _typical(reduction: Reduction) -> Iterator[str]:
+    sizes = [
+        f"{quantity(name).words} ±{entry.errors[TYPICAL]}"
+        for name, entry in reduction.rig.inputs.items()
+        if TYPICAL in entry.errors and name not in LABELS
+    ]
+    if sizes:
+        yield f"Typical of their kinds of instrument, and not measured: {listed(sizes, 20)}."

@@ -11,6 +11,7 @@ from ..findings import Refusal
 from ..intake.columns import Array
 from ..physics.formula import Number, nominal
 from ..quantities import quantity
+from ..rig.typical import TYPICAL
 from .record import Point
 from .uncertainty import Source, error, limit, parts, scatter_size, student_t, variances
 
@@ -57,6 +58,8 @@ def advice(top: Share) -> str:
         return f"{what}: measure the system's losses first."
     if top.largest == "scatter":
         return f"{what}, mostly as scatter between trials: take more trials first."
+    if top.largest == TYPICAL:
+        return f"{what}, mostly as an accuracy that is only typical: look up its own first."
     if top.largest == "resolution":
         return f"{what}, mostly as its resolution: read it more finely first."
     return (

@@ -53,13 +53,17 @@ def reduce_points(
     return points
 
 
-def _defaults(readings: Readings) -> dict[str, float]:
-    given, defaults = {*readings.channels, *readings.constants}, dict(DEFAULTS)
+def defaults_for(given: set[str]) -> dict[str, float]:
+    defaults = dict(DEFAULTS)
     for name in given & _IF_GIVEN.keys():
         defaults |= _IF_GIVEN[name]
     if not given & {"pipe_diameter", "roughness"} and "reynolds" in given:
         defaults["relative_roughness"] = 0.0
     return defaults
+
+
+def _defaults(readings: Readings) -> dict[str, float]:
+    return defaults_for({*readings.channels, *readings.constants})
 
 
 def _read_on(curve: Curve, readings: Readings) -> set[str]:

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from ..display import Units, shown_unit, significant, unit_label
 from ..physics.formula import LATEX, Number, nominal
 from ..quantities import quantity
+from ..rig.typical import TYPICAL
 from ..units import units_of
 from .budget import instrument_label
 from .record import Point, Reading, Rule, Step
 from .uncertainty import effective_freedom, limit, parts, stated, student_t
 
 _PLAIN_DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_CALLED = {"resolution": "half the resolution", TYPICAL: "typical of its kind"}
 _UNIT_MARKS = {
     "²": "^2",
     "³": "^3",
@@ -132,7 +134,7 @@ def _reading(name: str, reading: Reading, gum: bool) -> Passage:
                 if term.assumed
                 else term.name.replace("_", " ")
             )
-            called = "half the resolution" if called == "resolution" else called
+            called = _CALLED.get(called, called)
             size = f"{significant(term.half_width / abs(scale.gain), 3)} {scale.unit.label}"
             said.append(f"{called} ±{size.removesuffix(' -')}")
     if reading.terms:

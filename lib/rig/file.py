@@ -74,6 +74,12 @@ class Rig:
         inputs = self.inputs | {name: entry}
         return replace(self, inputs={key: e for key, e in inputs.items() if e != Input()})
 
+    def with_values(self, values: dict[str, str]) -> "Rig":
+        rig = self
+        for name, value in values.items():
+            rig = rig.with_input(name, replace(rig.input(name), value=value))
+        return rig
+
 
 def parse_rig(source: str | bytes) -> Rig:
     """Read a rig file's text, or raise a `Refusal` that says what is wrong with it."""
@@ -175,7 +181,7 @@ def _check_amounts(entry: Input, where: str, dimensions: tuple[str, ...]) -> Non
                 Code.BAD_RIG,
                 where,
                 f"{quoted(text)} needs the instrument's range.",
-                "Add full_scale.",
+                "Give its full scale.",
             )
         if amount.unit.label != "%":
             parse_amount(text.strip().lstrip("± "), f"{where}.{key}", dimensions + signals)

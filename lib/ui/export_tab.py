@@ -80,7 +80,7 @@ def _pick(lab: OpenLab, name: str, titled: list[tuple[str, Part]], usual: int = 
 
 def _table_buttons(table: TextTable, credit: str) -> None:
     name = slug(table.title.split(",")[0].split(":")[0])[:40]
-    rows = [table.header, *table.rows, *([[credit]] if credit else [])]
+    rows = [table.header, *table.rows, *([note] for note in (table.caveat, credit) if note)]
     with st.container(horizontal=True):
         st.download_button(
             "Table as CSV",

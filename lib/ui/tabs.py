@@ -11,9 +11,11 @@ from ..charts.styling import Medium
 from ..export import markup
 from ..export.latex import working_latex
 from ..export.plain_csv import results_csv
+from ..findings import Finding
 from ..views.shared.lab import Built, Tab, slug
 from ..views.shared.settings import filled
 from ..views.shared.view import TextTable, View
+from .forms.amounts import constants_form
 from .forms.controls import draw_fold
 from .forms.placed import draw_controls
 from .frame import showing
@@ -43,7 +45,8 @@ def _draw_columns(lab: OpenLab, built: Built, name: str) -> None:
         draw_controls(lab, built.side)
     for number, view in enumerate(built.views, 1):
         if view.findings:
-            (above if number == 1 else main).html(showing.findings_html(view.findings))
+            with above if number == 1 else main:
+                _draw_findings(lab, view.findings)
         if beside := _beside(view):
             headlines.html(beside)
         with main:
@@ -57,8 +60,19 @@ def _draw_columns(lab: OpenLab, built: Built, name: str) -> None:
                 draw_fold(lab, "Copy the LaTeX", partial(_draw_latex, view, lab.work.simulated))
 
 
+def _draw_findings(lab: OpenLab, findings: list[Finding]) -> None:
+    """A view that needs more of the bench asks for it on the spot."""
+    asking = next((finding for finding in findings if finding.needs), None)
+    showing.html(showing.findings_html(finding for finding in findings if finding is not asking))
+    if asking:
+        with st.container(border=True, key="wanted"):
+            showing.html(f'<p class="lab-ask">{escape(str(asking))}</p>')
+            constants_form(lab, "view", [asking.needs])
+
+
 def _beside(view: View) -> str:
-    beside = markup.headlines_html(view.headlines) + markup.pictures_html(view.pictures)
+    beside = markup.headlines_html(view.headlines) + markup.caveat_html(view.caveat)
+    beside += markup.pictures_html(view.pictures)
     if view.question:
         beside += f'<p class="lab-question">{escape(view.question[0])}</p>'
         beside += showing.folded("Answer", markup.text_html([view.question[1]]))
@@ -92,6 +106,7 @@ def _draw_results(lab: OpenLab, table: TextTable) -> None:
             lab.open_working(rows[0] + 1)
 
     st.caption("Each value is ± its 95 % limit. Tick a row to see how it was worked out.")
+    showing.html(markup.caveat_html(table.caveat))
     st.dataframe(
         pd.DataFrame(table.rows, columns=table.header),
         height=35 * min(len(table.rows), _MOST_IN_SIGHT) + 38,
@@ -103,7 +118,9 @@ def _draw_results(lab: OpenLab, table: TextTable) -> None:
     )
     st.download_button(
         "Download the results as CSV",
-        lambda: results_csv(reduction, units, credit).encode("utf-8-sig"),
+        lambda: results_csv(reduction, units, f"{credit} {table.caveat}".strip()).encode(
+            "utf-8-sig"
+        ),
         "results.csv",
         "text/csv",
         on_click="ignore",

@@ -1,6 +1,6 @@
 """Units. Pint supplies the factors and never sees a user's text, which it can misread."""
 
-from .spelling import as_absolute, column_of_liquid, find_unit, unit, unit_labels, units_of
+from .spelling import as_absolute, column_of_liquid, find_unit, unit, units_of
 from .unit import SIGNALS, Unit
 
 __all__ = [
@@ -10,6 +10,5 @@ __all__ = [
     "column_of_liquid",
     "find_unit",
     "unit",
-    "unit_labels",
     "units_of",
 ]

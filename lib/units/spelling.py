@@ -214,9 +214,3 @@ def unit(label: str) -> Unit:
 def units_of(dimension: str) -> list[Unit]:
     """The usual units of a dimension, the SI one first and then the commonest."""
     return [unit(label) for label in _OFFERED[dimension].split(", ")]
-
-
-def unit_labels() -> list[str]:
-    """Every unit that the mapping form offers."""
-    labels = [label for offered in _OFFERED.values() for label in offered.split(", ")]
-    return [*labels, *(as_absolute(found).label for found in units_of("pressure")[:9])]

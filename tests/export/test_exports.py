@@ -14,8 +14,8 @@ from lib.examples import CATALOGUE, example
 from lib.export.latex import table_latex
 from lib.export.plain_csv import results_csv
 from lib.export.report import report_html
-from lib.export.rig_link import pack_rig, unpack_rig
-from lib.export.saved_work import open_work, save_work
+from lib.export.rig_link import pack_maker, pack_rig, unpack_maker, unpack_rig
+from lib.export.saved_work import FORMAT, open_work, save_work
 from lib.export.workbook import workbook
 from lib.findings import Refusal
 from lib.rig.file import Rig, parse_rig
@@ -113,7 +113,7 @@ def test_saved_work_reopens_to_the_same_results():
 def test_saved_work_from_a_newer_version_or_damaged_is_explained():
     newer = io.BytesIO()
     with zipfile.ZipFile(newer, "w") as archive:
-        archive.writestr("pumplab-work.json", json.dumps({"format": 3}))
+        archive.writestr("pumplab-work.json", json.dumps({"format": FORMAT + 1}))
     with pytest.raises(Refusal, match="newer Pump Lab"):
         open_work(newer.getvalue())
     with pytest.raises(Refusal, match="damaged"):
@@ -184,3 +184,22 @@ def test_format_1_keeps_to_the_table_that_it_read():
     assert values(saved.reduction, "flow") == pytest.approx([1e-3, 2e-3])
     assert [saved.table.place(row) for row in saved.left_out] == ["row 7"]
     assert any("points left out" in finding.remedy for finding in saved.reduction.findings)
+
+
+def test_a_link_carries_the_makers_curves_with_their_credit_where_they_fit():
+    maker = example("alberta_maker_speeds")
+    for link in (pack_maker(maker, 4000), (STORED / "maker_link_format_1.txt").read_text()):
+        found = unpack_maker(link)
+        for name in ("speed", "flow", "head", "efficiency"):
+            assert values(found.reduction, name) == pytest.approx(values(maker.reduction, name))
+        assert "A. Diep" in found.credit
+    assert pack_maker(maker, 100) == ""
+    with pytest.raises(Refusal, match="damaged"):
+        unpack_maker(pack_rig(Rig()))
+
+
+def test_work_stored_in_format_3_has_its_joined_files_and_its_open_question():
+    saved, _ = open_work((STORED / "work_format_3.pumplab").read_bytes())
+    assert [curve.configuration for curve in saved.reduction.curves] == ["single", "series"]
+    assert values(saved.reduction, "head") == [9, 8, 18, 16]
+    assert [question.needs for question in saved.plan.questions] == [("density",)]

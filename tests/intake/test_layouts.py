@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lib.examples import CATALOGUE, example
-from lib.export.templates import HEADERS, template_csv, template_rows
 from lib.intake import limits
-from lib.intake.answers import with_mapping
+from lib.intake.answers import remembering, with_columns
+from lib.intake.plan import Meaning
 from lib.rig.file import parse_rig, rig_text
 from lib.work import Work
 from tests.support import (
@@ -264,7 +264,7 @@ REFUSALS = {
     '"furlongs/s" is not a known unit of flow': lambda: "Q (furlongs/s),H (m)\n1,2\n",
     "no time in it has a colon": lambda: "Volume (L),Time (min:s),H (m)\n10,1.30,2\n",
     "in series or in parallel": lambda: "Q (L/s),Pump 1 dP (kPa),Pump 2 dP (kPa)\n1,20,21\n",
-    'inlet_pressure = "0 kPa"': lambda: "Q (L/s),Outlet pressure (kPa)\n1,20\n",
+    "give its pressure as 0 kPa": lambda: "Q (L/s),Outlet pressure (kPa)\n1,20\n",
     "give the collected mass or volume": lambda: "CE 322L\nTime (s),H (m)\n20,5\n30,6\n",
     "it is a PDF": lambda: b"%PDF-1.7",
     "damaged": lambda: b"PK\x03\x04 cut short",
@@ -287,34 +287,8 @@ def test_an_unnamed_power_is_asked_about_and_the_head_curve_is_kept():
 def test_a_file_mapped_by_hand_needs_no_mapping_the_next_time(header):
     first = work(f"{header}0;5,5;40\n60;4,5;41\n".encode("cp1251"))
     assert first.refusal
-    rig = with_mapping(first.rig, first.table, {0: ("flow", "L/min", ""), 1: ("head", "ft", "")})
+    plan = with_columns(first.plan, [(0, 0)], Meaning("flow", "L/min", "reading"))
+    plan = with_columns(plan, [(0, 1)], Meaning("head", "ft", "reading"))
+    rig = remembering(first.rig, first.plan, plan)
     second = Work("next", f"{header}120;10;44\n".encode(), parse_rig(rig_text(rig))).reduction
     assert values(second, "flow") + values(second, "head") == pytest.approx([0.002, 3.048])
-
-
-@pytest.mark.parametrize("name", HEADERS)
-def test_a_template_reads_back_once_it_is_filled_in(name):
-    assert "no readings yet" in refusal(template_csv(name)) or "no rows" in refusal(
-        template_csv(name)
-    )
-    filling = {
-        "Speed": 900,
-        "Flow": 12,
-        "Inlet": -2,
-        "Outlet": 10,
-        "Torque": 95,
-        "Time": 83.3,
-        "Pipe": 7,
-        "Pressure": 3,
-    }
-    rows = [
-        [
-            cell or str(filling[header.split()[0]])
-            for cell, header in zip(row, HEADERS[name], strict=True)
-        ]
-        for row in template_rows(name)
-    ]
-    reduction = reduce("\n".join(map(",".join, [HEADERS[name], *rows])))
-    flow = 50 * 0.45359237 / WATER / 83.3 if name == "rotary" else 12 * LITRE_A_MINUTE
-    assert values(reduction, "flow") == pytest.approx([flow] * len(rows))
-    assert name != "rotary" or len(rows) == 27

@@ -3,7 +3,8 @@
 import pytest
 
 from lib.cli import main
-from lib.intake.plan import ColumnPlan, Meaning, Plan, Span, TablePlan, answered
+from lib.intake.answers import answered
+from lib.intake.plan import ColumnPlan, Meaning, Plan, Span, TablePlan
 from tests.support import GRAVITY, WATER, reduce, values, warnings, work
 
 FLOW, HEAD = Meaning("flow", "L/s", "reading"), Meaning("head", "m", "reading")

@@ -7,7 +7,8 @@ from scipy import constants
 
 from lib.intake.guess.senses import senses
 from lib.numerals import is_blank, parse_cell
-from lib.units import find_unit, unit_labels
+from lib.units import find_unit, units_of
+from lib.units.spelling import _OFFERED
 
 FACTORS = {
     "l/s;LPS;L s-1": 1e-3,
@@ -52,7 +53,7 @@ def test_temperatures_keep_their_offsets():
 
 
 def test_every_label_reads_back_as_itself():
-    for label in unit_labels():
+    for label in (u.label for size in _OFFERED for u in units_of(size)):
         assert find_unit(label).label == label
         assert find_unit(label).scale > 0
 

@@ -21,7 +21,7 @@ def test_a_rig_is_the_same_after_saving(name):
         ("[inputs]\ndensity = 998", "has no unit"),
         ('[inputs]\ndensity = "998 kg"', "is a mass, where a density is needed"),
         ('[inputs]\ngauge_height = "9**9**9 m"', "not a number"),
-        ('[inputs]\nflow = { errors = { a = "1 %FS" } }', "full_scale"),
+        ('[inputs]\nflow = { errors = { a = "1 %FS" } }', "full scale"),
         ('[inputs]\nflow = { errors = "1 %" }', "a table"),
         ('[inputs]\nflow = { calibration = "5 psi" }', "not a calibration"),
         pytest.param(f"format = {'9' * 5000}", "digits", id="a number of 5,000 digits"),

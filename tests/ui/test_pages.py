@@ -7,10 +7,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from lib.ui.data.dropping import take_files
-from lib.ui.frame.session import MOST_REMEMBERED, MOST_UPLOADS, Session
+from lib.ui.frame.session import MOST_REMEMBERED, Session
 from lib.views.catalogue import LABS
 from lib.views.shared.lab import slug
-from tests.support import CASES, ROOT, curve_sheet
+from tests.support import ROOT, curve_sheet
 
 AWKWARD = {
     "one reading": curve_sheet([(1, 5)]),
@@ -53,39 +53,23 @@ def test_examples(lab, example):
 def test_awkward_uploads(lab, sheet):
     session = Session()
     take_files(session, lab, [("mine.csv", AWKWARD[sheet].encode())])
-    assert session.key(lab) == "own-1"
+    lab, session.going = session.going, ""
+    assert [session.key(lab)] == session.own()
     has_no_pump = lab == "system_curve" and sheet in ("one reading", "pairs only")
     assert (visit_every_tab(lab, session) == 0) == has_no_pump
 
 
-def files(case):
-    return [
-        (path.name, path.read_bytes())
-        for path in sorted((CASES / case).iterdir())
-        if path.stem in ("readings", "rig")
-    ]
+UNANSWERED = {
+    "no units": "Flow,Head\n0,9\n1,8\n",
+    "a signal": "Trial 1 (s),Trial 2 (s),Transducer (V)\n10,10.2,1\n20,20.1,2\n",
+    "unknown words": "Virtaus;Anturi\n0;3,0\n20;2,5\n",
+    "no table": "Dear all,\nthe lab is on Tuesday.\n",
+    "two pumps": "Q (L/s),Pump 1 dP (kPa),Pump 2 dP (kPa)\n0,90,91\n1,80,82\n",
+}
 
 
-def test_an_examples_rig_never_applies_to_an_upload_and_the_users_own_does():
+@pytest.mark.parametrize("sheet", UNANSWERED)
+def test_no_chart_is_drawn_under_a_file_that_awaits_an_answer(sheet):
     session = Session()
-    readings, rig = files("published/weigh_tank_single")
-    take_files(session, "single_pump", [readings])
-    assert session.key("single_pump") == "alberta_single" and session.refused["single_pump"].refusal
-    take_files(session, "single_pump", [rig])
-    take_files(session, "single_pump", [readings])
-    assert not session.refused
-    assert session.work("own-2").reduction.points[0]["head"].n == pytest.approx(2.9083585)
-
-
-def test_a_pipe_test_dropped_on_the_system_page_opens_its_other_half():
-    session = Session()
-    take_files(session, "system_curve", files("methods/pipe_laminar_to_turbulent"))
-    assert session.friction and session.key("pipe_friction") == "own-1"
-
-
-def test_a_visitors_files_are_bounded():
-    session = Session()
-    for _ in range(MOST_UPLOADS + 3):
-        take_files(session, "single_pump", files("methods/no_rig"))
-    assert len(session.shelf) == MOST_UPLOADS
-    assert "was closed" in session.messages[-1].what
+    take_files(session, "single_pump", [("mine.csv", UNANSWERED[sheet].encode())])
+    assert visit_every_tab("single_pump", session) == 0

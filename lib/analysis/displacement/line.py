@@ -15,6 +15,9 @@ from ...reduction.uncertainty import own_size
 from ..fitting import Fit, fit_curve
 from .knee import straight_count
 
+_LEAST_TO_TELL = 4  # readings
+_MANYFOLD = 2.5
+_KEPT_FLOW = 0.85  # a centrifugal pump keeps about 0.7 of its flow at half its head
 _RULES = (
     Rule("leakage_flow", pumps.difference, ("zero_head_flow", "line_flow")),
     Rule("volumetric_efficiency", pumps.ratio, ("line_flow", "zero_head_flow")),
@@ -120,3 +123,19 @@ def add_leakage(reduction: Reduction) -> None:
             )
             notes.append(Finding(Code.PAST_THE_KNEE, "note", f"curve {curve.label}", what))
     reduction.findings += capped(notes)
+
+
+def keeps_its_flow(curve: Curve) -> bool:
+    """Whether the flow hardly falls as the head rises manyfold, unlike a centrifugal pump's."""
+    flows, heads = (
+        np.array([nominal(v) for v in values]) for values in curve.columns("flow", "head")
+    )
+    if len(flows) < _LEAST_TO_TELL:
+        return False
+    lower = flows[heads <= heads.max() / 2]
+    return bool(
+        heads.max() > _MANYFOLD * heads.min()
+        and len(lower) > 1
+        and lower.min() > _KEPT_FLOW * flows.max()
+        and np.median(flows) > _KEPT_FLOW * flows.max()
+    )

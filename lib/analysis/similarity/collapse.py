@@ -32,10 +32,10 @@ def coefficient_names(reduction: Reduction) -> tuple[str, str]:
     for names in (("flow_coefficient", "head_coefficient"), ("flow_number", "head_number")):
         if all(map(reduction.has, names)):
             return names
-    lacking = "the impeller diameter" if reduction.has("speed") else "both"
+    lacking = [name for name in ("speed", "impeller_diameter") if not reduction.has(name)]
     what = "The coefficients need one pump's speed and the impeller's diameter."
     raise Refusal(
-        Code.MISSING_CONSTANT, "", what, f"Give {lacking} in the Rig tab, or in a column."
+        Code.MISSING_CONSTANT, "", what, "" if lacking else "Drop a test of one pump.", lacking
     )
 
 

@@ -6,6 +6,7 @@ from ...codes import Code
 from ...findings import Refusal
 from ...physics import similarity
 from ...physics.formula import Number, nominal
+from ...quantities import PARTS
 from ...reduction.record import Curve, Point
 from ..performance import Performance
 
@@ -34,8 +35,9 @@ class Triangle:
 def triangle(point: Point) -> Triangle:
     if not point.has("tip_speed", "radial_velocity", "blade_angle", "head_coefficient"):
         what = "The triangle needs the impeller's diameter and its blades' sizes and angle."
-        remedy = "Give the blades' height, thickness, count and angle in the Rig tab."
-        raise Refusal(Code.MISSING_CONSTANT, "", what, remedy)
+        lacking = [name for name in ("speed", *PARTS["impeller"].first) if not point.has(name)]
+        remedy = "" if lacking else "Choose a point of one pump that has a flow and a head."
+        raise Refusal(Code.MISSING_CONSTANT, "", what, remedy, lacking)
     tip, radial = point["tip_speed"], point["radial_velocity"]
     whirl = similarity.ideal_whirl(tip, radial, nominal(point["blade_angle"]))
     return Triangle(tip, radial, whirl, point["head_coefficient"] * tip)

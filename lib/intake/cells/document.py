@@ -26,6 +26,10 @@ class Document:
     separator: str = ""
     native_decimals: bool = False  # a workbook's own numbers are spelt here with a point
 
+    @property
+    def has_named_sheets(self) -> bool:
+        return any(sheet.name for sheet in self.sheets)
+
     def place(self, sheet: int, row: int) -> str:
         """A row in the terms of the user's own file; row -1 is the sheet's name."""
         name = f"sheet {quoted(self.sheets[sheet].name)}" if len(self.sheets) > 1 else ""

@@ -10,6 +10,7 @@ from ...findings import WHOLE_FILE, Refusal
 from ...numerals import is_number
 from .. import limits
 from .document import Document, Sheet
+from .joined import is_joined, open_joined
 from .ods import read_ods
 from .text import SEPARATORS, split_rows
 from .workbook import Workbook
@@ -24,6 +25,10 @@ _COPY_IT = "Copy the table into a spreadsheet, and save it."
 
 
 def open_document(data: bytes) -> Document:
+    return open_joined(data, _open_one) if is_joined(data) else _open_one(data)
+
+
+def _open_one(data: bytes) -> Document:
     if len(data) > limits.FILE_BYTES:
         raise Refusal(
             Code.TOO_LARGE,

@@ -25,9 +25,7 @@ from .dropouts import find_dropouts
 from .grid import Grid
 
 _LONGEST_LABEL = 200
-_DROPOUT_REMEDY = (
-    'Choose under Dropouts in the column mapping (in a rig: dropouts = "leave_out" under [layout]).'
-)
+_DROPOUT_REMEDY = "Say in the app, or in the rig's layout, whether dropouts are left out."
 
 
 class Assembly:
@@ -104,7 +102,9 @@ class Assembly:
         for number in numbers:
             if (section := self.sections[number]).question:
                 where = self.document.place(section.block.sheet, section.top)
-                self.questions.append(Question(where, section.question, remedy, options, (number,)))
+                self.questions.append(
+                    Question(where, section.question, remedy, options, (number,), needs=("speed",))
+                )
 
     def _ask_of_columns(self, block: Block, numbers: tuple[int, ...]) -> None:
         for place, column in enumerate(block.columns):

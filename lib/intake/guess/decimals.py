@@ -12,7 +12,7 @@ from .draft import Block, Column, Statement
 
 _AMONG_HUNDREDS = 100  # 1,885 among 1.96 and 1.71 is a slip of the finger; among 950.5, a thousand
 _IN_THOUSANDS = ("rpm", "rev/kWh", "kg/m³", "N/m³", "Pa")  # no constant is one and a bit of these
-_REMEDY = 'Set the decimal mark in the column mapping (in a rig: decimal = "," under [layout]).'
+_REMEDY = "Say in the app, or in the rig's layout, which is the decimal mark."
 
 
 class OpenMark(NamedTuple):
@@ -81,9 +81,12 @@ def _groups_thousands(
 
 
 def ask_about_mark(column: Column, text: str, was_read: bool) -> None:
-    if not column.used:
-        return
     mark = next(character for character in text if character in ".,")
+    if not column.used:
+        if column.role == "open":  # a column has one question, and this one has another
+            meant = text.replace(mark, "" if column.thousands else ".")
+            column.remark = f"{quoted(text)} was taken to mean {meant}."
+        return
     what = f"does {quoted(text)} mean {text.replace(mark, '')} or {text.replace(mark, '.')}?"
     if was_read:
         what += f" The comma was read as a {'thousands' if column.thousands else 'decimal'} mark."

@@ -15,7 +15,7 @@ from ..readings import entry_for
 from .draft import Bench, Block, Column, is_complete
 from .headings import squeezed
 from .numbers import proportion
-from .senses import UNSETTLED, dimensions
+from .senses import UNSETTLED, dimensions, senses
 from .words import ideas_of, tokens
 
 LARGEST_FRACTION = 1.5  # no efficiency is above this as a fraction
@@ -91,8 +91,12 @@ def _check_against_stated(column: Column, bench: Bench) -> None:
 def _take_rig_unit(column: Column, bench: Bench) -> None:
     entry = entry_for(bench.rig, column.name)
     stated = find_unit(entry.unit) if entry.unit else None
-    meant = squeezed(column.header) in map(squeezed, entry.column)
-    if stated and column.unit and not column.unit.equals(stated) and not meant:
+    if entry.column:
+        # An answer is for its own header. It overrules only a unit that stood in that header.
+        meant = squeezed(column.header) in map(squeezed, entry.column)
+        overrules = meant and any(sense.unit for sense in senses(column.header))
+        stated = stated if column.claimed and (overrules or not column.unit) else None
+    elif stated and column.unit and not column.unit.equals(stated):
         what = f"the header says {column.unit.label}; the rig's {stated.label} was used."
         theirs = column.as_each_of(column.name)
         options = [replace(theirs[0], unit=stated.label), *theirs]
@@ -123,8 +127,7 @@ def _check_calibration(column: Column, signal: str, bench: Bench) -> None:
     found = quantity(column.name)
     if not (column.calibration or entry_for(bench.rig, column.name).calibration):
         what = f"the {found.words} is in {signal}, and there is no calibration to convert it."
-        example = f'{column.name} = {{ calibration = "5 {DISPLAY[found.shown][1]}/{signal}" }}'
-        column.ask(what, f"Give one in the rig, such as {example}.")
+        column.ask(what, f"Give one in the rig, such as 5 {DISPLAY[found.shown][1]}/{signal}.")
 
 
 def _ask_for_unit(column: Column, block: Block) -> None:
@@ -141,7 +144,8 @@ def _ask_for_unit(column: Column, block: Block) -> None:
         f"Put the unit in the header, in brackets ({unit_choices(found.dimension)}), or map it."
     )
     column.unit = None
-    column.ask(what, remedy, likely_units(column.name, column.typed.tolist()))
+    options = likely_units(column.name, column.typed.tolist())
+    column.ask(what, remedy, [replace(option, thousands=column.thousands) for option in options])
 
 
 def _check_spelling(column: Column, from_workbook: bool) -> None:

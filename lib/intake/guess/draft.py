@@ -46,6 +46,7 @@ class Doubt:
     what: str
     remedy: str
     options: list[Meaning] = field(default_factory=list)
+    needs: tuple[str, ...] = ()
 
 
 @dataclass(eq=False)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...quantities import PER_PUMP, base_name
 from ..columns import Array
-from .draft import Bench, Block, Column
+from .draft import Bench, Block, Column, Doubt
 from .numbers import proportion, runs_of
 from .words import ideas_of, tokens
 
@@ -162,7 +162,7 @@ def _supply(block: Block, bench: Bench) -> None:
     if currents and has_factor and highest > _THREE_PHASE_VOLTS and not has_phases:
         what = f"at {highest:.0f} V, is the motor on three phases? It was taken as on one."
         remedy = 'Write "three phase" on the sheet, or give the phases in the rig.'
-        currents[0].ask(what, remedy, keep=True)
+        currents[0].doubt = Doubt(what, remedy, needs=("phases",))
 
 
 def number_the_pumps(block: Block, bench: Bench) -> None:

@@ -11,8 +11,8 @@ from .senses import in_glossary
 # Of several columns that could name the point, a set point outranks a run's number.
 _POINT_RANKS = ("target", "valve", "group", "point", "run", "serial", "number", "trial", "reading")
 # Written once and meant for the rows below. A reading never is.
-_FILLED_DOWN = {*LABELS, *COLLECTED, "speed", "motor_speed", "energy_meter_turns"}
-_FILLED_DOWN |= {"impeller_diameter", "pipe_diameter", "pipe_length"}
+FILLED_DOWN = {*LABELS, *COLLECTED, "speed", "motor_speed", "energy_meter_turns"}
+FILLED_DOWN |= {"impeller_diameter", "pipe_diameter", "pipe_length"}
 _HELD_STILL = 0.1  # of its whole range, a reading moves no more than this at one set point
 _SHORTEST_CURVE = 3  # rows
 _ENOUGH = 50  # labels to judge a column by
@@ -100,7 +100,7 @@ def _group_or_aside(column: Column, block: Block, reason: str) -> None:
 
 def _is_written_once(column: Column) -> bool:
     name = base_name(column.name)
-    if name in _FILLED_DOWN:
+    if name in FILLED_DOWN:
         return column.role != "trial"
     only_at_top = len(column.cells) >= _SHORTEST_CURVE and not any(column.cells[1:])
     return (

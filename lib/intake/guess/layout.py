@@ -28,7 +28,7 @@ def sheet_index(document: Document, name: str) -> int:
 
 def find_blocks(document: Document, layout: Layout) -> tuple[list[Block], list[Grid]]:
     """The tables, and the visible sheets with those marked on them."""
-    is_named = layout.sheet and not document.separator
+    is_named = layout.sheet and document.has_named_sheets
     chosen = sheet_index(document, layout.sheet) if is_named else None
     blocks: list[Block] = []
     grids: list[Grid] = []
@@ -45,8 +45,8 @@ def find_blocks(document: Document, layout: Layout) -> tuple[list[Block], list[G
         blocks += sorted([*pointed_at, *found], key=_reading_order)
         limits.check_tables(len(blocks))
         grids.append(grid)
-    if document.separator == ",":
-        _check_row_lengths(document.sheets[0], blocks)
+    for index, sheet in enumerate(document.sheets) if document.separator == "," else ():
+        _check_row_lengths(sheet, [block for block in blocks if block.sheet == index])
     return blocks, grids
 
 
@@ -122,7 +122,7 @@ def _ranges(
 ) -> list[tuple[range, range]]:
     found = []
     for cells in filter(None, map(RANGE.fullmatch, layout.tables)):
-        named = cells[1] and not document.separator
+        named = cells[1] and document.has_named_sheets
         if (sheet_index(document, cells[1]) if named else chosen or 0) == index:
             rows = range(int(cells[3]) - 1, int(cells[5]))
             found.append((rows, range(column_index(cells[2]), column_index(cells[4]) + 1)))

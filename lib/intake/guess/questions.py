@@ -37,7 +37,7 @@ def question_on(item: Item, doubt: Doubt, where: str, tables: tuple[int, ...]) -
         meanings = [replace(meaning, role="constant") for meaning in meanings]
     options = [Option(_label(meaning, meanings), meaning) for meaning in meanings]
     aside = Option("set it aside", Meaning())
-    return Question(where, doubt.what, doubt.remedy, (*options, aside), tables)
+    return Question(where, doubt.what, doubt.remedy, (*options, aside), tables, needs=doubt.needs)
 
 
 def _label(meaning: Meaning, among: list[Meaning]) -> str:
@@ -69,7 +69,7 @@ def lacking_columns(tables: list[TablePlan], bench: Bench) -> Iterator[Question]
         if entry.column and not entry.value and columns and name not in found:
             what = f"the rig looks for {quoted(entry.column[0])}, and the file has no such column."
             remedy = suggest(entry.column[0], dict.fromkeys(column.header for column in columns))
-            yield _notice(f"the rig, inputs.{name}", what, remedy, "go on without it")
+            yield _notice("the rig", what, remedy, "go on without it")
 
 
 def oil_without_density(document: Document, blocks: list[Block], bench: Bench) -> list[Question]:
@@ -80,4 +80,7 @@ def oil_without_density(document: Document, blocks: list[Block], bench: Bench) -
     what = "the sheet speaks of oil, but no density is given, so water's was used."
     remedy = "Give the density in the rig, or above the table."
     places = [where for where, text in texts.items() if "oil" in ideas_of(text)]
-    return [_notice(where, what, remedy, "it is water") for where in places[:1]]
+    return [
+        replace(_notice(where, what, remedy, "it is water"), needs=("density",))
+        for where in places[:1]
+    ]

@@ -21,7 +21,7 @@ _WORKED |= {"npsh_required", "inlet_velocity", "outlet_velocity"}
 _IN_A_CATALOGUE = {"any_pressure", "outlet_pressure"}
 _ABOUT_THE_PUMP = re.compile(r"\W*\w+\W*[:=]")  # "Manufacturer: Acme" is no table's title
 _SAME_FLOW = 0.03
-_TO_READ_IT = "To read it, name its range under [layout] in the rig."
+_TO_READ_IT = "To read it, select it in the app, or name its range in the rig's layout."
 
 
 def _names(block: Block) -> set[str]:

@@ -4,8 +4,9 @@ import re
 from itertools import pairwise
 
 from ...numerals import parse_cell
+from ...quantities import LABELS
 from ...units import SIGNALS, Unit, find_unit, unit
-from .draft import Bench, Block, Column, Place, Statement, gives_flow
+from .draft import Bench, Block, Column, Place, Statement, gives_flow, gives_head
 from .mentions import mentions
 from .senses import dimensions
 from .stating import declare
@@ -129,6 +130,12 @@ def settle_signals(block: Block, bench: Bench) -> None:
         is_free = not column.claimed and not of_the_motor and column.role != "uncertainty"
         if column.dimension in SIGNALS and is_free:
             _calibrate(column, block, bench)
+    if not gives_head(column.name for column in block.readings):
+        for column in block.open_to_change(*LABELS):
+            marked = column.senses[-1].unit  # a label's own sense has none
+            if marked and marked.dimension in SIGNALS and column.phrase.pump and column.varies:
+                column.unit = marked
+                column.read_as("pressure_rise", "it is a pump's signal, and nothing gives the head")
 
 
 def _find_meter_reading(block: Block, equations: list[Statement]) -> None:

@@ -1,16 +1,22 @@
-"""What becomes of a dropped file: readings, a rig or saved work."""
+"""What becomes of a dropped file: readings, a rig or saved work. At home, `lab` is empty."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ...analysis.displacement.line import keeps_its_flow
 from ...codes import Code
 from ...examples import CATALOGUE
 from ...export.saved_work import is_saved_work, open_work
-from ...findings import Finding, Refusal, in_file, quoted
-from ...rig.file import Rig, parse_rig
-from ...views.catalogue import LABS
+from ...export.templates import template_headers, template_rows
+from ...findings import Finding, Refusal, in_file, listed, quoted
+from ...intake.answers import carried_to
+from ...intake.cells.joined import join_files
+from ...intake.table import Table
+from ...rig.file import Kind, Rig, parse_rig
+from ...views.catalogue import LABS, lab_for
+from ...views.data.questions import has_plan
 from ...work import Work
-from ..frame.session import Session
+from ..frame.session import OwnRig, Session, headers_of
 
 
 def _is_rig(name: str, data: bytes) -> bool:
@@ -22,8 +28,7 @@ def _is_rig(name: str, data: bytes) -> bool:
 def take_files(session: Session, lab: str, files: Iterable[tuple[str, bytes]]) -> None:
     """A rig that is dropped together with readings is theirs."""
     ordered = sorted(files, key=lambda file: not _is_rig(*file))
-    alone = all(_is_rig(*file) for file in ordered)
-    rig = None
+    alone, rig, sheets = all(_is_rig(*file) for file in ordered), None, {}
     for name, data in ordered:
         try:
             if _is_rig(name, data):
@@ -33,100 +38,125 @@ def take_files(session: Session, lab: str, files: Iterable[tuple[str, bytes]]) -
                 work, settings = open_work(data)
                 key = accept(session, lab, work)
                 session.settings |= {
-                    (other, key): values for other, values in settings.items() if other in LABS
+                    (other, key): texts for other, texts in settings.items() if other in LABS
                 }
             else:
-                take_readings(session, lab, name, data, rig)
+                sheets[take_sheet(session, lab, name, data, rig)] = name, data
         except Refusal as refusal:
             session.messages += [in_file(name, finding) for finding in refusal.findings]
+            if not alone and lab and session.key(lab) in CATALOGUE:
+                session.chosen[lab] = "none"  # or the example would pass for the file's curves
             if _is_rig(name, data):
                 return  # readings reduced without their rig would only mislead
+    session.joinable = sheets if len(sheets) > 1 else {}
 
 
 def _take_rig(session: Session, lab: str, rig: Rig, alone: bool) -> None:
-    kind, key = rig.kind or LABS[lab].kind, session.key(lab)
-    session.rigs[kind] = rig
+    kind = rig.kind or LABS[lab or "single_pump"].kind
+    session.rigs[kind] = OwnRig(rig)
     session.revision += 1
     if not alone:
         return
-    if lab in session.refused:
-        retry(session, lab, session.refused[lab].changed(rig=rig))
-    elif key not in CATALOGUE and kind == LABS[lab].kind:
-        session.put(key, session.work(key).changed(rig=rig))
-    elif rig.system and lab == "system_curve":
+    key = session.key(lab) if lab else ""
+    if key in session.own(kind):
+        work = session.work(key).changed(rig=rig)
+        unanswered = work.edited is None and (work.refusal or work.plan.questions)
+        session.put(key, work.changed(fixed_plan=None) if unanswered and rig.inputs else work)
+    elif key and rig.system and lab == "system_curve":
         work = session.work(key)
         session.put(key, work.changed(rig=replace(work.rig, system=rig.system)))
-        session.messages.append(
-            Finding(
-                Code.RIG_IN_USE,
-                "note",
-                "",
-                "The rig's system is in place. The rest of it waits for your readings.",
-            )
+        _say(session, "The rig's system is in place. The rest of it waits for your readings.")
+    elif key not in CATALOGUE:
+        _say(session, "Your rig is ready: drop your readings to use it.")
+
+
+def _say(session: Session, what: str) -> None:
+    session.messages.append(Finding(Code.RIG_IN_USE, "note", "", what))
+
+
+def take_sheet(session: Session, lab: str, name: str, data: bytes, rig: Rig | None = None) -> str:
+    """A file that cannot be opened is refused. Any other is shelved, to be asked about."""
+    work = Work(name, data, rig or Rig(), LABS[lab].kind if lab else None)
+    if not has_plan(work):
+        raise Refusal.of(work.refusal)
+    if rig is None and (own := session.rigs.get(work.kind)):
+        work = _with_own_rig(session, work, own)
+    unstated = not lab and not work.rig.kind and not work.refusal and work.kind == "centrifugal"
+    if unstated and all(map(keeps_its_flow, work.reduction.curves)):
+        work = work.changed(expected="displacement")
+    return accept(session, lab, work)
+
+
+def _with_own_rig(session: Session, bare: Work, own: OwnRig) -> Work:
+    """A rig that was handed over serves any sheet. Answers serve one with the same headers."""
+    if own.headers is not None:
+        if own.headers != headers_of(bare) or own.rig == Rig():
+            return bare
+        _say(
+            session,
+            "This sheet has the headers of an earlier one, so your answers were used again.",
         )
-
-
-def take_readings(
-    session: Session, lab: str, name: str, data: bytes, rig: Rig | None = None
-) -> None:
-    """The user's own rig carries over to their next file; an example's never does."""
-    kind = LABS[lab].kind
-    work = Work(name, data, rig or session.rigs.get(kind, Rig()), kind)
-    if (
-        work.refusal
-        and rig is None
-        and work.rig != Rig()
-        and not (bare := work.changed(rig=Rig())).refusal
-    ):
+        return bare.changed(rig=carried_to(bare.plan, own.rig))
+    work = bare.changed(rig=own.rig)
+    if work.refusal and not bare.refusal:
         what = "your rig does not fit this file, so it was read without it."
-        session.messages += [
-            Finding(Code.RIG_IN_USE, "warning", quoted(name), what),
-            replace(work.refusal[0], level="note"),
-        ]
-        work = bare
-    if work.refusal:
-        work.table  # noqa: B018  a file with no table at all is refused outright, as nothing can be mapped
-    retry(session, lab, work)
+        session.messages.append(Finding(Code.RIG_IN_USE, "warning", quoted(bare.name), what))
+        session.messages.append(replace(work.refusal[0], level="note"))
+        return bare
+    return work.changed(attached={"maker": own.maker}) if own.maker else work
 
 
-def retry(session: Session, lab: str, work: Work) -> None:
-    """Put a file in use if it can be reduced; until then the earlier data stays."""
-    if work.refusal:
-        session.refused[lab] = work
-        session.revision += 1
-    else:
-        accept(session, lab, work)
+def join(session: Session, lab: str) -> None:
+    """The files that were dropped together, as one test in their place."""
+    files, session.joinable, session.touched = session.joinable, {}, True
+    name = listed([name for name, _ in files.values()], 3)
+    try:
+        key = take_sheet(session, lab, name, join_files(list(files.values())))
+    except Refusal as refusal:
+        session.messages += refusal.findings
+        return
+    for part in files:
+        session.close(part)
+    if lab == "single_pump":
+        session.going = lab_for(session.work(key)).name
+
+
+def start_blank(session: Session, lab: str, settings: dict[str, str]) -> None:
+    info = LABS[lab]
+    own = session.rigs.get(info.kind, OwnRig(Rig()))
+    headers = template_headers(info.template, own.rig)
+    table = Table(
+        headers, [list(cells) for cells in zip(*template_rows(info.template, headers), strict=True)]
+    )
+    attached = {"maker": own.maker} if own.maker else {}
+    key = accept(
+        session, lab, Work("Typed readings", b"", own.rig, info.kind, table, attached=attached)
+    )
+    session.settings[lab, key], session.touched = settings, True
 
 
 def accept(session: Session, lab: str, work: Work) -> str:
-    """Shelve a work and open it, in whichever lab is for its kind of test."""
-    session.refused.pop(lab, None)
-    kind = (
-        (work.expected or work.rig.kind or LABS[lab].kind) if work.refusal else work.reduction.kind
-    )
-    home = (
-        lab
-        if LABS[lab].kind == kind
-        else next(name for name, info in LABS.items() if info.kind == kind)
-    )
-    if home == "single_pump" and lab == "pipe_friction":
+    """Shelve a work and open it: here if this lab is for its kind of test, or else in its own."""
+    home = lab if lab and LABS[lab].kind == work.kind else lab_for(work).name
+    if lab == "pipe_friction" and work.kind == "centrifugal":
         home = "system_curve"
-    shown = session.work(session.key(home)).rig.system
+    shown = session.key(home) and session.work(session.key(home)).rig.system
     if home == "system_curve" and not work.rig.system and shown:
         work = work.changed(rig=replace(work.rig, system=replace(shown, pumps=())))
-        session.messages.append(
-            Finding(
-                Code.RIG_IN_USE,
-                "note",
-                "",
-                "Your pump is set against the system that was on screen. Edit it below.",
-            )
-        )
-    key = session.add(work if work.expected == kind else work.changed(expected=kind))
-    session.chosen[home] = key
-    if LABS[home].page != LABS[lab].page:
-        what = f"it is a {kind} test, so it is open on the {LABS[LABS[home].page].title} page."
-        session.messages.append(Finding(Code.FILE_MOVED, "warning", quoted(work.name), what))
-    if LABS[home].page == "system_curve":
-        session.friction = kind == "pipe"
+        _say(session, "Your pump is set against the system that was on screen. Edit it below.")
+    key = session.add(work if work.expected == work.kind else work.changed(expected=work.kind))
+    session.follow(key)
+    session.going = home
     return key
+
+
+def read_as_kind(session: Session, key: str, kind: Kind) -> None:
+    """The file is read again, unless the student has said how, and moves to that kind's lab."""
+    work = session.work(key)
+    rig = replace(work.rig, kind=kind)
+    if work.fixed_plan and "pipe" not in (kind, work.kind):
+        work = replace(work, rig=rig, expected=kind)
+    else:
+        work = work.changed(rig=rig, expected=kind)
+    session.put(key, work)
+    session.going, session.touched = lab_for(work).name, True

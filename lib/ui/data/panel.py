@@ -1,4 +1,4 @@
-"""The data panel at the top of every lab: examples, the file drop, and what was found."""
+"""The top of every lab: the choice of data, the file drop, and what is open about the sheet."""
 
 from functools import partial
 from html import escape
@@ -7,116 +7,210 @@ import streamlit as st
 
 from ...codes import Code
 from ...examples import CATALOGUE
-from ...findings import Finding, quoted
-from ...rig.file import Rig
-from ...work import Work
+from ...findings import Finding, listed, quoted
+from ...intake.answers import carried_to
+from ...reduction.assumptions import on_digits_alone
+from ...rig.file import Kind, Rig
+from ...views.data.questions import Conversation, conversation, has_plan
+from ...views.shared.rig import input_label
+from ..forms.amounts import constants_form
+from ..forms.bench import typical_button
 from ..forms.file_drop import file_drop
-from ..forms.rig import constants_form
 from ..frame import showing
 from ..frame.open_lab import OpenLab
-from .dropping import retry, take_files
-from .mapping_form import mapping_form
+from ..frame.session import OWN_KEY, Session
+from .asking import draw_question
+from .dropping import join, read_as_kind, start_blank, take_files
+from .keeping import draw_keeper
 
-# A reload starts a new session, and nothing is stored on the server.
-_ASK_BEFORE_LEAVING = "<script>window.onbeforeunload = (event) => event.preventDefault();</script>"
+_KIND_WORDS: dict[Kind, str] = {
+    "centrifugal": "a centrifugal pump",
+    "displacement": "a displacement pump",
+    "pipe": "a pipe's friction",
+}
+
+
+def draw_drop(session: Session, lab: str) -> None:
+    with st.container(key="drop"):
+        label = "Your readings, a rig file or saved work"
+        file_drop(session, "main", label, partial(take_files, session, lab), several=True)
+
+
+def draw_messages(session: Session) -> None:
+    """They stick to the top of the window, as the control that caused them may be far below."""
+    said, session.messages = session.messages, []
+    with st.container(key="messages"):
+        showing.html(showing.findings_html(said))
 
 
 def draw_data_panel(lab: OpenLab) -> None:
-    """Always the same blocks: were the tabs to shift, a grid in them would lose its cursor."""
+    """Always the same blocks: were the tabs to shift, a field in them would lose its cursor."""
     session = lab.session
     if not session.presenting:
-        _choice_and_drop(lab)
-    said, session.messages = session.messages, []
-    # These stick to the top of the window, as the control that caused them may be far below.
-    with st.container(key="messages"):
-        showing.html(showing.findings_html(said))
-    findings = _standing_findings(lab)
+        left, right = st.columns([2, 3], vertical_alignment="center")
+        with left:
+            _choice(lab)
+        with right:
+            draw_drop(session, lab.name)
+    awaited = session.chosen.get(lab.name, "")
+    draw_keeper(session, awaited if not lab.key and OWN_KEY.fullmatch(awaited) else "")
+    draw_messages(session)
     with st.container():
-        source = f'<p class="lab-source">{escape(_source_line(lab))}</p>'
-        showing.html(source, showing.findings_html(findings))
-        if any(key not in CATALOGUE or work.edited for key, work in session.shelf.items()):
-            st.html(_ASK_BEFORE_LEAVING, unsafe_allow_javascript=True)
-        if lab.name in session.refused:
-            _refused_file(lab, session.refused[lab.name])
-        elif any(found.needs_mapping for found in findings) and lab.texts.get("tab") != "readings":
-            st.button("Say what the columns hold", on_click=lab.set, args=("tab", "readings"))
+        if lab.key:
+            _conversation(lab)
+        else:
+            _ask_for_data(lab, awaited)
 
 
-def _choice_and_drop(lab: OpenLab) -> None:
+def _choice(lab: OpenLab) -> None:
     session = lab.session
-    names = {
+    names = {key: f"Your file: {session.shelf[key].name}" for key in session.own(lab.info.kind)}
+    names |= {
         key: CATALOGUE[key]["name"] + (" (edited)" if key in session.shelf else "")
         for key in lab.info.examples
     }
-    names |= {key: f"Your file: {session.shelf[key].name}" for key in session.own(lab.info.kind)}
 
     def choose(key: str) -> None:
+        if key in session.own():
+            session.follow(key)
         session.chosen[lab.name] = key
 
-    left, right = st.columns([2, 3], vertical_alignment="center")
     # An example that is edited changes its name, and only a new box would show that.
-    bound = lab.bind("data", lab.key, choose, str(lab.key in session.shelf))
-    left.selectbox(
-        "Data", names, format_func=names.__getitem__, label_visibility="collapsed", **bound
+    bound = lab.bind("data", lab.key or None, choose, str(lab.key in session.shelf))
+    st.selectbox(
+        "Data",
+        names,
+        0 if lab.key else None,
+        names.__getitem__,
+        placeholder="No data yet",
+        label_visibility="collapsed",
+        **bound,
     )
-    with right.container(key="drop"):
-        label = "Your readings, a rig file or saved work"
-        file_drop(lab, "main", label, partial(take_files, session, lab.name), several=True)
 
 
-def _standing_findings(lab: OpenLab) -> list[Finding]:
-    work, waiting = lab.work, lab.session.rigs.get(lab.info.kind)
-    findings = work.refusal or [found for found in work.reduction.findings if found.level != "note"]
-    if work.edited is not None and findings and findings[0].code is Code.NO_READINGS:
-        what = "The sheet is blank. Type or paste your readings in the Readings tab."
-        return [Finding(Code.NO_READINGS, "note", "", what)]
-    if waiting and lab.key in CATALOGUE and not lab.session.presenting:
-        name = f" {quoted(waiting.name)}" if waiting.name else ""
-        what = f"Your rig{name} is ready: drop your readings to use it."
-        return [
-            Finding(Code.RIG_IN_USE, "note", "", what, "This example keeps its own."),
-            *findings,
-        ]
-    return findings
+def _ask_for_data(lab: OpenLab, awaited: str) -> None:
+    session, kind = lab.session, lab.info.kind
+    others = [key for key in session.own() if key not in session.own(kind)]
+    text = f"This page needs a test of {_KIND_WORDS[kind]}. Drop one above."
+    if OWN_KEY.fullmatch(awaited):
+        text = (
+            "The file that was open here is no longer on the server, which keeps nothing."
+            " Restore it if this browser offers to, or drop it again."
+        )
+    elif others:
+        work = session.work(others[-1])
+        text = f"{quoted(work.name)} was read as a test of {_KIND_WORDS[work.kind]}. {text}"
+
+    def show_example() -> None:
+        session.chosen[lab.name], session.touched = lab.info.examples[0], True
+
+    with st.container(border=True, key="question"):
+        showing.html(f'<p class="lab-ask">{escape(text)}</p>')
+        with st.container(horizontal=True):
+            st.button("Show an example", on_click=show_example)
+            st.button(
+                "Type readings", on_click=start_blank, args=(session, lab.name, {"tab": "readings"})
+            )
+            if others and "pipe" not in (kind, session.work(others[-1]).kind):
+                st.button(
+                    f"My file is of {_KIND_WORDS[kind]}",
+                    on_click=read_as_kind,
+                    args=(session, others[-1], kind),
+                )
+
+
+def _conversation(lab: OpenLab) -> None:
+    session, talk = lab.session, conversation(lab.work)
+    source = f'<p class="lab-source">{escape(_source_line(lab))}</p>'
+    showing.html(source, showing.findings_html([*_rig_ready(lab), *talk.findings]))
+    if session.presenting:
+        return
+    if lab.key in session.joinable:
+        _ask_to_join(lab)
+    elif talk.asks:
+        draw_question(lab, talk.asks[0], len(talk.asks) - 1)
+    if lab.key not in CATALOGUE and lab.texts.get("entry") != "1":
+        with st.container(horizontal=True, key="offers"):
+            _offers(lab, talk)
+
+
+def _rig_ready(lab: OpenLab) -> list[Finding]:
+    own = lab.session.rigs.get(lab.info.kind)
+    if not own or own.headers is not None or lab.key not in CATALOGUE or lab.session.presenting:
+        return []
+    name = f" {quoted(own.rig.name)}" if own.rig.name else ""
+    what = f"Your rig{name} is ready: drop your readings to use it."
+    return [
+        Finding(
+            Code.RIG_IN_USE, "note", "", what, "A blank sheet, under Readings, has its columns."
+        )
+    ]
+
+
+def _ask_to_join(lab: OpenLab) -> None:
+    session = lab.session
+    names = listed([quoted(name) for name, _ in session.joinable.values()], 4)
+    with st.container(border=True, key="question"):
+        showing.html(f'<p class="lab-ask">Are {escape(names)} parts of one test?</p>')
+        with st.container(horizontal=True):
+            st.button("Join them", type="primary", on_click=join, args=(session, lab.name))
+            st.button("Keep them apart", on_click=session.joinable.clear)
+
+
+def _offers(lab: OpenLab, talk: Conversation) -> None:
+    """What would add to the results, and the way back."""
+    session, work = lab.session, lab.work
+    own = session.rigs.get(work.kind)
+    if own and own.rig.inputs and not work.rig.inputs and has_plan(work):
+        rig = carried_to(work.plan, own.rig)
+        reuse = partial(lab.attempt, lambda: work.changed(rig=rig, fixed_plan=None))
+        if rig.inputs and work.edited is None:
+            st.button("Same bench as my last file: use its values", on_click=reuse)
+    if not work.refusal:
+        for offer in talk.offers:
+            with st.popover(offer.text):
+                constants_form(lab, "offer", offer.ways)
+        if on_digits_alone(work.reduction):
+            with st.popover("Say how good the instruments are"):
+                typical_button(lab)
+                st.button("Give their own, on the bench", on_click=lab.set, args=("tab", "rig"))
+        if has_plan(work) and lab.texts.get("tab") != "sheet":
+            st.button("See how it was read", on_click=lab.set, args=("tab", "sheet"))
+    if session.earlier.get(lab.key):
+        st.button("Undo", on_click=lab.undo)
 
 
 def _source_line(lab: OpenLab) -> str:
     work = lab.work
     if lab.key in CATALOGUE:
         return f"{work.credit} Edited here." if lab.key in lab.session.shelf else work.credit
-    if work.refusal:
+    if work.refusal or not work.data:
         return work.credit
-    unused = [
-        finding.what for finding in work.reduction.findings if finding.code is Code.UNUSED_COLUMNS
-    ]
-    agreed = sum(finding.code is Code.OWN_RESULT_AGREES for finding in work.reduction.findings)
+    findings = work.reduction.findings
+    unused = [finding.what for finding in findings if finding.code is Code.UNUSED_COLUMNS]
+    agreed = sum(finding.code is Code.OWN_RESULT_AGREES for finding in findings)
     verb = "agrees" if agreed == 1 else "agree"
-    checked = (
-        [f"{agreed} of your own result columns {verb} with the raw readings."] if agreed else []
-    )
-    rig = "No rig, so defaults apply: see the Rig tab."
-    if work.rig.inputs:
-        rig = f"With your rig{f' {quoted(work.rig.name)}' if work.rig.name else ''}."
+    checked = f"{agreed} of your own result columns {verb} with the raw readings." if agreed else ""
     return " ".join(
-        filter(None, [work.credit, work.reduction.readings.summary, *unused, *checked, rig])
+        filter(
+            None,
+            [
+                work.credit,
+                work.reduction.readings.summary,
+                *unused,
+                checked,
+                _from_the_rig(work.rig),
+            ],
+        )
     )
 
 
-def _refused_file(lab: OpenLab, work: Work) -> None:
-    session = lab.session
-
-    def update(rig: Rig) -> None:
-        session.touched = True
-        session.rigs[lab.info.kind] = rig
-        retry(session, lab.name, work.changed(rig=rig))
-
-    def discard() -> None:
-        session.refused.pop(lab.name, None)
-
-    with st.container(border=True, key="refused"):
-        showing.heading(f"{quoted(work.name)} needs an answer before it can be used")
-        showing.html(showing.findings_html(work.refusal))
-        with st.expander("Constants that the sheet does not give"):
-            constants_form(lab, work, update, "refused")
-        mapping_form(lab, work, update, "refused")
-        st.button("Discard this file", on_click=discard)
+def _from_the_rig(rig: Rig) -> str:
+    if rig.name:
+        return f"With your rig {quoted(rig.name)}."
+    given = [
+        f"{input_label(name).lower()} {entry.value or entry.calibration}"
+        for name, entry in rig.inputs.items()
+        if entry.value or entry.calibration
+    ]
+    return f"From your rig: {listed(given, 4)}." if given else ""

@@ -1,71 +1,55 @@
-"""The Readings tab: correct the sheet, type or paste a new one, and map its columns."""
+"""The Readings tab: correct the sheet, or type or paste a new one."""
+
+from functools import partial
 
 import streamlit as st
 
 from ...examples import CATALOGUE
 from ...export import markup
-from ...export.templates import HEADERS, template_csv, template_rows
+from ...export.templates import template_csv
 from ...intake.table import Table
 from ...rig.file import Rig
+from ...views.shared.controls import Toggle
 from ...views.shared.rig import readings_table
-from ...work import Work
-from ..forms.controls import draw_fold
+from ..forms.controls import draw_setting
 from ..forms.grid import Row, grid
 from ..frame import showing
 from ..frame.open_lab import OpenLab
-from .dropping import accept, take_files
-from .mapping_form import mapping_form
+from ..frame.session import OwnRig
+from .dropping import start_blank, take_files
+from .entry import draw_entry
 
 _MOST_ROWS = 5000
 
 
 def readings_tab(lab: OpenLab) -> None:
-    work = lab.work
-    asked = any(finding.needs_mapping for finding in work.refusal or work.reduction.findings)
-    with st.container(horizontal=True):
-        template = lab.info.template
-        st.button("Start a blank sheet", on_click=_start_blank, args=(lab,))
-        st.download_button(
-            "Download a template",
-            lambda: template_csv(template),
-            f"{template}_template.csv",
-            "text/csv",
-            on_click="ignore",
-        )
-        with st.popover("Paste from a spreadsheet"), st.form("paste", border=False):
-            st.text_area(
-                "Cells, with their header row", key="pasted", height=200, max_chars=1_000_000
-            )
-            st.form_submit_button("Read these cells", on_click=_take_pasted, args=(lab,))
-        if (lab.key in CATALOGUE and lab.key in lab.session.shelf) or (
-            work.edited is not None and work.data
-        ):
-            st.button("Undo my edits", on_click=_undo, args=(lab,))
-    if asked:
-        _mapping(lab)
-    _edit(lab, work.table)
-    if not asked:
-        draw_fold(lab, "What each column holds, and its unit", lambda: _mapping(lab))
+    table = lab.work.table
+    one_at_a_time = lab.texts.get("entry") == "1" and len(table) <= _MOST_ROWS
+    if one_at_a_time:
+        draw_entry(lab)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        draw_setting(lab, Toggle("entry", "One reading at a time", one_at_a_time))
+        _sheet_buttons(lab)
+    if not one_at_a_time:
+        _edit(lab, table)
 
 
-def _mapping(lab: OpenLab) -> None:
-    def update(rig: Rig) -> None:
-        lab.session.revision += 1
-        lab.change(rig=rig)
-
-    mapping_form(lab, lab.work, update, "mapping")
-
-
-def _start_blank(lab: OpenLab) -> None:
-    name, session = lab.info.template, lab.session
-    table = Table(HEADERS[name], [list(cells) for cells in zip(*template_rows(name), strict=True)])
-    key = accept(
-        session,
-        lab.name,
-        Work("Typed readings", b"", session.rigs.get(lab.info.kind, Rig()), lab.info.kind, table),
+def _sheet_buttons(lab: OpenLab) -> None:
+    session, work, template = lab.session, lab.work, lab.info.template
+    rig = session.rigs.get(lab.info.kind, OwnRig(Rig())).rig
+    settings = {"tab": "readings", "entry": lab.texts.get("entry", "")}
+    st.button("Start a blank sheet", on_click=start_blank, args=(session, lab.name, settings))
+    sheet = partial(template_csv, template, rig)
+    st.download_button(
+        "Download a template", sheet, f"{template}_template.csv", "text/csv", on_click="ignore"
     )
-    session.settings[lab.name, key] = {"tab": "readings"}
-    session.touched = True
+    with st.popover("Paste from a spreadsheet"), st.form("paste", border=False):
+        st.text_area("Cells, with their header row", key="pasted", height=200, max_chars=1_000_000)
+        st.form_submit_button("Read these cells", on_click=_take_pasted, args=(lab,))
+    if (lab.key in CATALOGUE and lab.key in session.shelf) or (
+        work.edited is not None and work.data
+    ):
+        st.button("Undo my edits", on_click=_undo, args=(lab,))
 
 
 def _take_pasted(lab: OpenLab) -> None:
@@ -81,7 +65,8 @@ def _undo(lab: OpenLab) -> None:
     lab.session.revision += 1
     lab.change(edited=None, left_out=frozenset())
     if lab.key in CATALOGUE:
-        del lab.session.shelf[lab.key]
+        lab.session.close(lab.key)
+        lab.set("tab", "readings")
 
 
 def _edit(lab: OpenLab, table: Table) -> None:

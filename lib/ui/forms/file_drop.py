@@ -10,17 +10,17 @@ from ...work import Work
 from ..frame import showing
 from ..frame.internals import take_uploads
 from ..frame.open_lab import OpenLab
+from ..frame.session import Session
 
 
 def file_drop(
-    lab: OpenLab,
+    session: Session,
     name: str,
     label: str,
     take: Callable[[list[tuple[str, bytes]]], None],
     several: bool = False,
 ) -> None:
     """The bytes are handed over at once and the drop is emptied, so nothing hangs on the widget."""
-    session = lab.session
     key = f"drop-{name}-{session.drops}"
 
     def dropped() -> None:
@@ -55,7 +55,7 @@ def attachment_drop(lab: OpenLab, role: str, label: str) -> None:
         if not work.refusal:
             lab.change(attached=lab.work.attached | {role: work})
 
-    file_drop(lab, role, label, take)
+    file_drop(lab.session, role, label, take)
     if role in lab.work.attached:
         showing.html(f'<p class="lab-source">In use: {escape(lab.work.attached[role].name)}</p>')
         others = {name: work for name, work in lab.work.attached.items() if name != role}

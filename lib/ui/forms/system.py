@@ -259,4 +259,4 @@ def npsh_table(lab: OpenLab) -> None:
     with typing:
         grid(lab, "npsh", rows, columns, store, "NPSH required against flow")
     with dropping:
-        file_drop(lab, "npsh", "A file of flow and NPSH required", take)
+        file_drop(lab.session, "npsh", "A file of flow and NPSH required", take)

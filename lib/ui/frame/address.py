@@ -1,48 +1,59 @@
-"""The address holds the view, so that a link on a slide reopens it."""
+"""The address holds the whole view, so that a link on a slide, or the Back button, reopens it."""
 
 import streamlit as st
 
 from ...codes import Code
 from ...display import UNIT_SYSTEMS
 from ...examples import example
-from ...export.rig_link import pack_rig, unpack_rig
+from ...export.rig_link import pack_rig, unpack_maker, unpack_rig
 from ...findings import Finding, Refusal, quoted
 from ...views.catalogue import LABS
-from .session import Session
+from .session import OWN_KEY, OwnRig, Session
 
-_RESERVED = ("example", "units", "present", "lab", "rig", "edits")
+_RESERVED = ("example", "data", "units", "present", "lab", "rig", "maker_curves", "edits")
+_NO_DATA = "none"
+_MOST_SETTINGS, _LONGEST_NAME, _LONGEST_VALUE = 60, 40, 200
 
 
 def read_address(session: Session, page: str) -> str:
     """Take up a view that the address asks for, and return the lab to show."""
     query = st.query_params.to_dict()
-    asked = bool(query) and not session.touched and session.address != (page, query)
-    session.touched = False
+    is_new = session.address != (page, query) and bool(query or session.address)
+    asked, session.touched = is_new and not session.touched, False
     if asked and page == "system_curve":
-        session.friction = (
-            query.get("lab") == "friction" or query.get("example") in LABS["pipe_friction"].examples
-        )
-    lab = "pipe_friction" if page == "system_curve" and session.friction else page
-    if not asked:
-        return lab
-    session.units = next(
-        (name for name in UNIT_SYSTEMS if name == query.get("units")), session.units
-    )
-    session.presenting = query.get("present") == "1"
-    if (name := query.get("example", "")) in LABS[lab].examples:
-        session.chosen[lab] = name
-    elif name:
-        what = f"this page has no example {quoted(name)}, so it shows its usual one."
-        session.messages.append(Finding(Code.BAD_SETTING, "warning", "the link", what))
-    settings = {
-        name[:40]: value[:200] for name, value in list(query.items())[:60] if name not in _RESERVED
-    }
-    session.settings[lab, session.key(lab)] = settings
-    try:
-        _take_rigs(session, lab, query)
-    except Refusal as refusal:
-        session.messages += refusal.findings
+        named = query.get("example") in LABS["pipe_friction"].examples
+        session.friction = named or query.get("lab") == "friction"
+    lab = lab_on(session, page)
+    if asked:
+        _take_view(session, lab, query)
+        try:
+            _take_rigs(session, lab, query)
+        except Refusal as refusal:
+            session.messages += refusal.findings
     return lab
+
+
+def lab_on(session: Session, page: str) -> str:
+    return "pipe_friction" if page == "system_curve" and session.friction else page
+
+
+def _take_view(session: Session, lab: str, query: dict[str, str]) -> None:
+    session.units = next((name for name in UNIT_SYSTEMS if name == query.get("units")), "lab")
+    session.presenting = query.get("present") == "1"
+    key = query.get("example", LABS[lab].examples[0])
+    if "data" in query:
+        key = query["data"] if OWN_KEY.fullmatch(query["data"]) else _NO_DATA
+        key = _NO_DATA if key in set(session.own()) - set(session.own(LABS[lab].kind)) else key
+    elif key not in LABS[lab].examples:
+        what = f"this page has no example {quoted(key)}, so it shows its usual one."
+        session.messages.append(Finding(Code.BAD_SETTING, "warning", "the link", what))
+        key = LABS[lab].examples[0]
+    session.chosen[lab] = key
+    session.settings[lab, key] = {
+        name[:_LONGEST_NAME]: value[:_LONGEST_VALUE]
+        for name, value in list(query.items())[:_MOST_SETTINGS]
+        if name not in _RESERVED
+    }
 
 
 def _take_rigs(session: Session, lab: str, query: dict[str, str]) -> None:
@@ -50,9 +61,15 @@ def _take_rigs(session: Session, lab: str, query: dict[str, str]) -> None:
     if "edits" in query and key in LABS[lab].examples and query["edits"] != _edits(session, key):
         session.put(key, session.work(key).changed(rig=unpack_rig(query["edits"])))
         session.revision += 1
-    if query.get("rig", session.shared_rig) != session.shared_rig:
-        rig = unpack_rig(query["rig"])
-        session.rigs[rig.kind or LABS[lab].kind], session.shared_rig = rig, query["rig"]
+    shared: dict[str, str] = {
+        name: query[name] for name in ("rig", "maker_curves") if name in query
+    }
+    if "rig" in shared and shared != session.shared:
+        rig = unpack_rig(shared["rig"])
+        kind = rig.kind or LABS[lab].kind
+        session.rigs[kind], session.shared = OwnRig(rig), shared
+        if "maker_curves" in shared:
+            session.rigs[kind] = OwnRig(rig, unpack_maker(shared["maker_curves"]))
 
 
 def _edits(session: Session, key: str) -> str:
@@ -64,21 +81,36 @@ def _edits(session: Session, key: str) -> str:
         return ""
 
 
-def write_address(session: Session, lab: str) -> None:
-    key, info = session.key(lab), LABS[lab]
+def address_of(session: Session, lab: str) -> dict[str, str]:
+    """The query that opens a lab as the visitor has it."""
+    examples = LABS[lab].examples
+    key = session.key(lab) or session.chosen.get(lab, _NO_DATA)
     settings = session.settings.get((lab, key), {})
-    edits = _edits(session, key) if key in info.examples else ""
-    usual = key == info.examples[0] and not settings and not edits
+    edits = _edits(session, key) if key in examples and key in session.shelf else ""
+    usual = key == examples[0] and not settings and not edits
     query = {
         "lab": "friction" if lab == "pipe_friction" else "",
-        "example": key if key in info.examples and not usual else "",
+        "example" if key in examples else "data": "" if usual else key,
         **settings,
         "units": "" if session.units == "lab" else session.units,
         "present": "1" if session.presenting else "",
-        "rig": session.shared_rig,
+        **session.shared,
         "edits": edits,
     }
-    query = {name: value for name, value in query.items() if value}
+    return {name: value for name, value in query.items() if value}
+
+
+def write_address(session: Session, lab: str) -> None:
+    query = address_of(session, lab)
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
-    session.address = info.page, query
+    session.address = LABS[lab].page, query
+
+
+def go_on(session: Session, page: str) -> None:
+    """Leave this page, if what was just dropped or restored belongs on another."""
+    lab, session.going = session.going, ""
+    if lab and LABS[lab].page == "system_curve":
+        session.friction = lab == "pipe_friction"
+    if lab and LABS[lab].page != page:
+        st.switch_page(LABS[lab].script, query_params=address_of(session, lab))

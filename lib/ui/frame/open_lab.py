@@ -5,13 +5,20 @@ from typing import Any
 
 import streamlit as st
 
+from ...codes import Code
 from ...display import Units
 from ...examples import CATALOGUE
+from ...findings import Refusal
+from ...intake.answers import remembering
+from ...intake.plan import Plan
 from ...reduction.record import Reduction
+from ...rig.file import Rig
 from ...views.catalogue import LABS
 from ...views.shared.lab import Subject
 from ...work import Work
 from .session import Session
+
+_BAD_ANSWERS = (Code.BAD_AMOUNT, Code.BAD_RIG, Code.IMPLAUSIBLE_READING)
 
 
 class OpenLab:
@@ -50,8 +57,39 @@ class OpenLab:
     def change(self, **changes: Any) -> None:
         self.session.touched = True
         self.session.put(self.key, self.work.changed(**changes))
-        if "rig" in changes and self.key not in CATALOGUE:
-            self.session.rigs[self.info.kind] = changes["rig"]
+
+    def attempt(self, make: Callable[[], Work], afresh: bool = True) -> None:
+        """Take an answer, unless it is refused. What was typed then stays in its field."""
+        self.session.touched = True
+        try:
+            work = make()
+            if faults := [
+                f for f in work.refusal if f.code in _BAD_ANSWERS and f not in self.work.refusal
+            ]:
+                raise Refusal.of(faults)
+        except Refusal as refusal:
+            self.session.messages += refusal.findings
+            return
+        self.session.put(self.key, work)
+        self.session.revision += afresh
+
+    def answer(self, edit: Callable[[Plan], Plan], rig: Callable[[], Rig] | None = None) -> None:
+        """Edit the plan, and perhaps the rig, as one step."""
+
+        def make() -> Work:
+            plan = edit(self.work.plan)
+            known = remembering(rig() if rig else self.work.rig, self.work.plan, plan)
+            return self.work.with_plan(plan, known)
+
+        self.attempt(make)
+
+    def undo(self) -> None:
+        self.session.touched = True
+        self.session.undo(self.key)
+
+    def widget_key(self, *parts: object) -> str:
+        """For a widget that holds what is typed into it, until the work changes under it."""
+        return "-".join(map(str, (self.key, self.session.revision, *parts)))
 
     def open_working(self, number: int) -> None:
         self.set("point", str(number))

@@ -1,6 +1,9 @@
-"""Everything that belongs to one visitor. No visitor's data is kept anywhere else."""
+"""Everything that belongs to one visitor. The server keeps no visitor's data anywhere else."""
 
-from dataclasses import dataclass, field
+import re
+import secrets
+from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any, cast
 
 import streamlit as st
@@ -8,7 +11,7 @@ import streamlit as st
 from ...codes import Code
 from ...display import Units
 from ...examples import CATALOGUE, example
-from ...findings import Finding, quoted
+from ...findings import Finding, Refusal, quoted
 from ...memory import Memory
 from ...rig.file import Kind, Rig
 from ...views.catalogue import LABS
@@ -17,6 +20,19 @@ from ...work import Work
 # A whole class shares the host's memory.
 MOST_UPLOADS = 8
 MOST_REMEMBERED = 24  # tabs, each with its settings: two labs' worth
+MOST_UNDONE = 12
+OWN_KEY = re.compile(r"own-[0-9a-f]{6}")
+
+
+@dataclass(frozen=True)
+class OwnRig:
+    """The visitor's rig, for their next file."""
+
+    rig: Rig
+    maker: Work | None = None
+    # The headers of the sheet that it was made for by answers. One that was handed over has none,
+    # and serves any sheet.
+    headers: frozenset[str] | None = None
 
 
 @dataclass
@@ -26,58 +42,104 @@ class Session:
     friction: bool = False  # which half of the System Curve page is open
     shelf: dict[str, Work] = field(default_factory=dict)  # uploads, and examples that were edited
     chosen: dict[str, str] = field(default_factory=dict)  # each lab's key to its work
-    refused: dict[str, Work] = field(default_factory=dict)  # each lab's file that awaits an answer
     settings: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)  # by lab and work
-    rigs: dict[Kind, Rig] = field(default_factory=dict)  # the user's own, for their next file
+    earlier: dict[str, list[Work]] = field(default_factory=dict)  # each work before its changes
+    rigs: dict[Kind, OwnRig] = field(default_factory=dict)
+    selected: dict[str, Any] = field(default_factory=dict)  # on each work's painted sheet
+    joinable: dict[str, tuple[str, bytes]] = field(default_factory=dict)  # files dropped together
     messages: list[Finding] = field(default_factory=list)  # shown once
     grids: dict[str, Any] = field(default_factory=dict)
-    address: tuple[str, dict[str, str]] | None = None  # the lab and query last written
-    shared_rig: str = ""
+    address: tuple[str, dict[str, str]] | None = None  # the page and query last written
+    shared: dict[str, str] = field(default_factory=dict)  # the rig and the maker of a link, packed
+    going: str = ""  # a lab to open next
     touched: bool = False  # this run was started by a control, and not by the address
-    uploads: int = 0
     drops: int = 0
     revision: int = 0  # goes up when forms and grids must start afresh
+    token: str = field(default_factory=lambda: secrets.token_hex(8))  # names the browser's copy
     memory: Memory = field(default_factory=lambda: Memory(MOST_REMEMBERED))
 
     def key(self, lab: str) -> str:
-        key = self.chosen.get(lab, "")
-        return key if key in self.shelf or key in LABS[lab].examples else LABS[lab].examples[0]
+        """A lab's work. It has none rather than an example, where the visitor expects their own."""
+        if lab in self.chosen:
+            key = self.chosen[lab]
+            return key if key in self.shelf or key in LABS[lab].examples else ""
+        return next(reversed(self.own(LABS[lab].kind)), "") if self.own() else LABS[lab].examples[0]
 
     def work(self, key: str) -> Work:
         return self.shelf.get(key) or example(key)
 
-    def own(self, kind: Kind) -> list[str]:
-        """The keys of the user's files of one kind of test."""
-        return [
-            key
-            for key, work in self.shelf.items()
-            if key not in CATALOGUE and work.expected == kind
-        ]
+    def own(self, kind: Kind | None = None) -> list[str]:
+        """The keys of the visitor's files, or of those of one kind of test."""
+        own = [key for key in self.shelf if key not in CATALOGUE]
+        return [key for key in own if kind in (None, self.shelf[key].expected)]
+
+    def follow(self, key: str) -> None:
+        """Open one of the visitor's files in every lab that can use it."""
+        kind = self.shelf[key].expected
+        others = {lab: own for lab, own in self.chosen.items() if own in self.own() and own != key}
+        self.chosen = others | {name: key for name, lab in LABS.items() if lab.kind == kind}
 
     def put(self, key: str, work: Work) -> None:
-        old, self.shelf[key] = self.shelf.get(key), work
-        if old and (old.refusal or work.refusal or old.reduction is not work.reduction):
-            self.memory.results.clear()  # views of the old results would keep them alive
+        """Change a work, in a way that can be undone."""
+        old = self.work(key)
+        # A bare copy, since its results would otherwise be kept too.
+        self.earlier[key] = [*self.earlier.get(key, []), replace(old)][-MOST_UNDONE:]
+        self._shelve(key, work)
 
-    def add(self, work: Work) -> str:
-        self.uploads += 1
+    def undo(self, key: str) -> None:
+        if self.earlier.get(key):
+            self.revision += 1
+            self._shelve(key, self.earlier[key].pop())
+
+    def _shelve(self, key: str, work: Work) -> None:
+        old, self.shelf[key] = self.work(key), work
+        if old.refusal or work.refusal or old.reduction is not work.reduction:
+            self.memory.results.clear()  # views of the old results would keep them alive
+        if key not in CATALOGUE and work.expected != old.expected:
+            self.follow(key)
+        if key not in CATALOGUE and work.rig != old.rig:
+            self._keep_rig(work)
+
+    def _keep_rig(self, work: Work) -> None:
+        kept = self.rigs.get(work.kind)
+        if kept and kept.headers is None and work.rig != Rig():
+            self.rigs[work.kind] = replace(kept, rig=work.rig)
+        else:
+            self.rigs[work.kind] = OwnRig(work.rig, headers=headers_of(work))
+
+    def add(self, work: Work, key: str = "") -> str:
+        """A key is never used twice, so an old address cannot open another file."""
         self.revision += 1
-        key = f"own-{self.uploads}"
-        if any(other.name == work.name for other in self.shelf.values()):
-            work = work.changed(name=f"{work.name} ({self.uploads})")
-        self.put(key, work)
-        own = [key for key in self.shelf if key not in CATALOGUE]
-        if len(own) > MOST_UPLOADS:
-            oldest = next(key for key in own if key not in self.chosen.values())
-            what = (
-                f"Only {MOST_UPLOADS} files are kept open, so {quoted(self.shelf.pop(oldest).name)}"
-                " was closed."
-            )
-            self.settings = {
-                pair: values for pair, values in self.settings.items() if pair[1] != oldest
-            }
+        key, names = key or f"own-{secrets.token_hex(3)}", {w.name for w in self.shelf.values()}
+        if work.name in names:
+            free = (name for n in count(2) if (name := f"{work.name} ({n})") not in names)
+            work = work.changed(name=next(free))
+        self.shelf[key] = work
+        if len(self.own()) > MOST_UPLOADS:
+            oldest = next(own for own in self.own() if own not in self.chosen.values())
+            name = quoted(self.shelf[oldest].name)
+            what = f"Only {MOST_UPLOADS} files are kept open, so {name} was closed."
             self.messages.append(Finding(Code.FILE_MOVED, "note", "", what))
+            self.close(oldest)
         return key
+
+    def close(self, key: str) -> None:
+        for kept in (self.shelf, self.earlier, self.selected):
+            kept.pop(key, None)
+        self.settings = {pair: texts for pair, texts in self.settings.items() if pair[1] != key}
+        if key not in CATALOGUE:
+            self.chosen = {lab: other for lab, other in self.chosen.items() if other != key}
+        self.memory.results.clear()
+        self.revision += 1
+
+
+def headers_of(work: Work) -> frozenset[str]:
+    try:
+        if not work.data:
+            return frozenset(work.table.headers)
+        return frozenset(column.header for table in work.plan.tables for column in table.columns)
+    except Refusal:
+        return frozenset()
 
 
 def current() -> Session:

@@ -36,9 +36,7 @@ def duty_view(reduction: Reduction, flow: float, head: float, units: Units) -> V
     answers = meet_duty(reduction, flow, head)[:MOST_CURVES]
     if not answers:
         what = "The speed for a duty needs the speed of the test."
-        raise Refusal(
-            Code.MISSING_CONSTANT, "", what, "Add a speed column, or give it in the Rig tab."
-        )
+        raise Refusal(Code.MISSING_CONSTANT, "", what, needs=["speed"])
     view, rows = View(), []
     view.charts.append(chart := curves_chart(view, reduction, "head", "flow", units))
     for answer in answers:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...analysis.displacement.adequacy import USUAL_THRESHOLD, design_stage
 from ...charts.chart import NEUTRAL, Chart, style
+from ...codes import Code
 from ...display import Units, significant
 from ...findings import listed
 from ...physics.formula import nominal
@@ -29,26 +30,39 @@ def adequacy_tab(subject: Subject, settings: AdequacySettings, side: Controls) -
 
 def adequacy_view(reduction: Reduction, threshold: float, units: Units) -> View:
     found = design_stage(reduction)
-    failing = [quantity(key).words for key in found if _failing(found[key], threshold)]
-    view = View(
-        [Headline(f"Over {100 * threshold:g} %", listed(failing).capitalize() or "None")],
-        charts=[_chart(found, threshold, len(reduction.points), units)],
-    )
-    rows = [_row(key, shares, threshold) for key, shares in found.items()]
+    unknown = [key for key, shares in found.items() if _is_assumed(key, shares)]
+    judged = {key: shares for key, shares in found.items() if key not in unknown}
+    view = View([_headline(judged, bool(unknown), threshold)])
+    if judged:
+        view.charts.append(_chart(judged, threshold, len(reduction.points), units))
+    rows = [_row(key, shares, threshold) for key, shares in judged.items()]
+    rows += [
+        [quantity(key).label, "", "No verdict: its accuracy is not given", ""] for key in unknown
+    ]
     view.table(
         "Instrument adequacy", ["Instrument", "Worst", "Verdict", "Readings that fail"], rows
     )
+    if unknown:
+        what = "A typed digit says nothing of how good an instrument is."
+        view.note(Code.MISSING_CONSTANT, what, "Give each one's accuracy on the Rig tab.")
     view.remarks.append(
         "The design-stage limit is the root sum of squares of half the resolution and each listed"
         " error."
     )
-    readings = reduction.points[0].readings.values()
-    if any(term.assumed for reading in readings for term in reading.terms):
-        view.remarks.append(
-            "Where the rig gives no accuracy, only the last typed digit is counted, which flatters"
-            " the instrument."
-        )
     return view
+
+
+def _is_assumed(key: str, shares: Shares) -> bool:
+    return any(term.assumed for point, _ in shares for term in point.readings[key].terms)
+
+
+def _headline(judged: dict[str, Shares], some_unknown: bool, threshold: float) -> Headline:
+    label = f"Over {100 * threshold:g} %"
+    failing = [quantity(key).words for key in judged if _failing(judged[key], threshold)]
+    if some_unknown and not failing:
+        return Headline(label, "No verdict", "not every accuracy is given")
+    note = "of those whose accuracy is given" if some_unknown else ""
+    return Headline(label, listed(failing).capitalize() or "None", note)
 
 
 def _failing(shares: Shares, threshold: float) -> list[Point]:

@@ -24,7 +24,8 @@ def slip_view(reduction: Reduction, load: str, units: Units) -> View:
             Code.MISSING_CONSTANT,
             "",
             "Slip needs the speed, and the volume that the pump sweeps in a revolution.",
-            "On the Rig tab, give the displacement, or the piston's diameter and stroke.",
+            "For a piston pump, its bore and stroke on the Rig tab will do.",
+            [name for name in ("speed", "displacement") if not reduction.has(name)],
         )
     view = View()
     flows = curves_chart(view, reduction, load, "flow", units)

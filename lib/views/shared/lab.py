@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any, Generic
 
 from ...display import Units
-from ...findings import Refusal
+from ...findings import Finding, Refusal
 from ...memory import Memory
+from ...reduction.assumptions import caveat
 from ...reduction.record import Reduction
 from ...rig.file import Kind
 from ...work import Work
@@ -37,6 +38,10 @@ class Subject:
     def reduction(self) -> Reduction:
         return self.work.reduction
 
+    @property
+    def caveat(self) -> str:
+        return "" if self.work.refusal else caveat(self.reduction)
+
     def attached(self, role: str) -> Reduction | None:
         work = self.work.maker if role == "maker" else self.work.attached.get(role)
         return work.reduction if work else None
@@ -57,6 +62,7 @@ class Tab(Generic[Settings]):
     below: Callable[[Subject, Settings, Controls], None] | None = None  # forms under the views
     appendix: Callable[[Subject, Settings], list[View]] | None = None  # for the report alone
     reported: bool = True
+    warnings: Callable[[Subject], list[Finding]] | None = None  # to stand over its first view
 
     def build(self, subject: Subject, settings: Settings) -> Built:
         """A view that cannot be had says why, beside the controls that can mend it."""
@@ -70,7 +76,10 @@ class Tab(Generic[Settings]):
             made = (
                 [] if refusal.findings == subject.work.refusal else View(findings=refusal.findings)
             )
-        return Built(side, made if isinstance(made, list) else [made], below)
+        views = made if isinstance(made, list) else [made]
+        if self.warnings and views:
+            views[0].findings[:0] = self.warnings(subject)
+        return Built(side, [view.qualify(subject.caveat) for view in views], below)
 
 
 def plain_tab(
@@ -113,6 +122,7 @@ class Lab:
             settings = filled(tab.settings, texts)
             views = memory.recall(tab.build, subject, settings).views
             with suppress(Refusal):
-                views = views + (tab.appendix(subject, settings) if tab.appendix else [])
+                more = tab.appendix(subject, settings) if tab.appendix else []
+                views = views + [view.qualify(subject.caveat) for view in more]
             found += [(tab.title, v) for v in views if v.charts or v.tables or v.working]
         return found

@@ -26,6 +26,7 @@ class TextTable(NamedTuple):
     header: list[str]
     rows: list[list[str]]
     of_points: bool = False  # row n is point n, and can lead to its working
+    caveat: str = ""
 
 
 class Picture(NamedTuple):
@@ -43,6 +44,7 @@ class View:
     pictures: list[Picture] = field(default_factory=list)
     working: list[Passage] = field(default_factory=list)
     question: tuple[str, str] | None = None  # to put to the class, with its answer
+    caveat: str = ""  # on the limits of its headlines
 
     def warn(self, code: Code, what: str, remedy: str = "") -> None:
         if (finding := Finding(code, "warning", "", what, remedy)) not in self.findings:
@@ -69,6 +71,17 @@ class View:
             self.findings.append(
                 replace(reason, level="note", where=reason.where or where, what=what)
             )
+
+    def qualify(self, caveat: str) -> "View":
+        """Put a caveat on the limits beside the headlines, and on every table that has any."""
+        self.caveat = caveat if self.headlines or self.working else ""
+        self.tables = [
+            table._replace(caveat=caveat)
+            if any("±" in c for row in table.rows for c in row)
+            else table
+            for table in self.tables
+        ]
+        return self
 
     def drawable(self, curves: list[Curve]) -> list[Curve]:
         if len(curves) > MOST_CURVES:

@@ -5,7 +5,7 @@ from ..shared.lab import Lab, Tab, plain_tab
 from ..shared.results import RESULTS_TAB
 from ..shared.working import WORKING_TAB
 from .cavitation import CavitationSettings, cavitation_tab, npsh_form
-from .choices import ScenarioSettings
+from .choices import ScenarioSettings, on_the_starter
 from .demonstrations import DemonstrationSettings, demonstrations_tab
 from .duty import SelectionSettings, selection_tab
 from .friction import moody_view
@@ -34,11 +34,23 @@ LAB = Lab(
         "simulated_electrical",
     ),
     tabs=(
-        Tab("Operating point", ScenarioSettings, operating_tab, below=system_forms),
-        Tab("Losses", LossSettings, losses_tab),
-        Tab("Throttle or slow", TargetSettings, throttle_or_slow_tab),
-        Tab("Duty", SelectionSettings, selection_tab),
-        Tab("Cavitation", CavitationSettings, cavitation_tab, below=npsh_form),
+        Tab(
+            "Operating point",
+            ScenarioSettings,
+            operating_tab,
+            below=system_forms,
+            warnings=on_the_starter,
+        ),
+        Tab("Losses", LossSettings, losses_tab, warnings=on_the_starter),
+        Tab("Throttle or slow", TargetSettings, throttle_or_slow_tab, warnings=on_the_starter),
+        Tab("Duty", SelectionSettings, selection_tab, warnings=on_the_starter),
+        Tab(
+            "Cavitation",
+            CavitationSettings,
+            cavitation_tab,
+            below=npsh_form,
+            warnings=on_the_starter,
+        ),
         Tab("Demonstrations", DemonstrationSettings, demonstrations_tab, reported=False),
         RESULTS_TAB,
         Tab("Working", SystemWorkingSettings, system_working_tab),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...analysis.scenario import PumpSource, Scenario
 from ...codes import Code
-from ...findings import Refusal
+from ...findings import Finding, Refusal
 from ...physics.formula import nominal
 from ...rig.system import STARTER_SYSTEM
 from ..shared.controls import Controls
@@ -50,6 +50,15 @@ def choose_scenario(subject: Subject, settings: ScenarioSettings, side: Controls
     return Scenario(
         reduction, spec, members, settings.arrangement, settings.fitting, measured, fitted
     )
+
+
+def on_the_starter(subject: Subject) -> list[Finding]:
+    """Said on every tab whose numbers rest on a system that nobody has described."""
+    if subject.work.rig.system:
+        return []
+    what = "Your pump is set against a made-up system: 10 m of 25 mm pipe."
+    remedy = "Describe your own in the table on the Operating point tab."
+    return [Finding(Code.MISSING_CONSTANT, "warning", "", what, remedy)]
 
 
 def usual_flow(scenario: Scenario, share: float = 1.0) -> float:

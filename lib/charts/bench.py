@@ -1,0 +1,100 @@
+"""A line drawing of a bench, with the instruments that it has. The flow runs from left to right.
+
+Each station is a group with its name in `data-station`. Colours come from the page's style sheet.
+"""
+
+from ..quantities import quantity
+from ..rig.file import Kind
+
+_LINE = 125  # the height of the main pipe
+_INLET, _PUMP, _OUTLET, _VALVE, _METER = 330, 500, 670, 750, 880
+
+
+def bench_drawing(kind: Kind, pair: str, names: set[str]) -> str:
+    """`names` holds the quantities that are read or stated."""
+    parts = {quantity(name).part for name in names}
+    collects = bool(parts & {"tank", "notch"} or ("time" in names and "restriction" not in parts))
+    end = "H880V150" if collects else "H965V22H100V85"
+    stations = {
+        "liquid": '<path class="water" d="M40 105H160V215H40Z"/><path d="M40 70V215H160V70"/>',
+        "drive": "" if kind == "pipe" else _drive(parts, pair),
+        "pump": _pumps(kind, pair, "stroke" in names),
+        "gauges": _gauges(names, parts),
+        "flow": _vessel(parts, names) if collects else _meter(parts),
+    }
+    groups = "".join(f'<g data-station="{key}">{shapes}</g>' for key, shapes in stations.items())
+    valve = (
+        f'<path class="body" d="M{_VALVE - 16} 113l32 24v-24l-32 24zM{_VALVE} 125v-24m-10 0h20"/>'
+    )
+    pipe = f'<path class="pipe" d="M135 190V50H215V{_LINE}{end}"/><path d="M255 115l14 10l-14 10"/>'
+    return f'<svg viewBox="0 0 1000 250" aria-hidden="true">{pipe}{valve}{groups}</svg>'
+
+
+def _dial(x: float, y: float) -> str:
+    return f'<circle class="body" cx="{x}" cy="{y}" r="19"/><path d="M{x} {y}l9 -10"/>'
+
+
+def _volute(x: float, y: float, radius: float = 32) -> str:
+    blade = f"M{x} {y}q{radius * 0.6:.0f} -2 {radius * 0.6:.0f} {radius * 0.45:.0f}"
+    blades = "".join(
+        f'<path transform="rotate({angle} {x} {y})" d="{blade}"/>' for angle in range(0, 360, 72)
+    )
+    return f'<circle class="body" cx="{x}" cy="{y}" r="{radius}"/>{blades}'
+
+
+def _pumps(kind: Kind, pair: str, piston: bool) -> str:
+    if kind == "pipe":
+        return f'<rect class="body" x="{_INLET - 20}" y="114" width="380" height="22" rx="3"/>'
+    if kind == "displacement":
+        corner = 4 if piston else 30
+        case = f'<rect class="body" x="{_PUMP - 30}" y="83" width="60" height="84" rx="{corner}"/>'
+        gears = "".join(f'<circle class="teeth" cx="{_PUMP}" cy="{y}" r="14"/>' for y in (108, 142))
+        return case + (f'<path d="M{_PUMP - 30} 138h60m-60 7h60m-30 0v22"/>' if piston else gears)
+    if pair == "parallel":
+        loop = '<path class="clear" d="M433 125H567"/><path class="pipe" d="M430 92H570V158H430Z"/>'
+        return loop + _volute(_PUMP, 92, 26) + _volute(_PUMP, 158, 26)
+    return _volute(455, _LINE) + _volute(545, _LINE) if pair else _volute(_PUMP, _LINE)
+
+
+def _gauges(names: set[str], parts: set[str]) -> str:
+    taps = f'<path d="M{_INLET} 120V48H{_OUTLET}V120"/>'
+    if "manometer" in parts:
+        limbs = f'<path d="M{_INLET} 120V38H380V85a12 12 0 0 0 24 0V38H{_OUTLET}V120"/>'
+        return limbs + '<path class="mercury" d="M380 58V85a12 12 0 0 0 24 0V74"/>'
+    if "outlet_pressure" not in names:
+        return taps + _dial(_OUTLET - 50, 52)
+    sides = (_INLET, _OUTLET) if names & {"inlet_pressure", "inlet_vacuum"} else (_OUTLET,)
+    return "".join(f'<path d="M{x} 120V85"/>{_dial(x, 68)}' for x in sides)
+
+
+def _drive(parts: set[str], pair: str) -> str:
+    shafts = {"series": "M455 157V215H465M545 157V215H535", "parallel": "M500 184V195"}
+    shapes = f'<path d="{shafts.get(pair, "M500 160V195")}"/>'
+    shapes += '<rect class="body" x="465" y="195" width="70" height="42" rx="6"/>'
+    shapes += '<text x="500" y="224">M</text>'
+    if "belt" in parts and not pair:
+        shapes += '<rect class="body" x="482" y="172" width="36" height="14" rx="7"/>'
+    if "dynamometer" in parts:
+        shapes += '<path d="M535 205H620V220"/><path class="body" d="M610 220h20l5 20h-30z"/>'
+    if parts & {"motor", "wattmeters", "energy_meter"}:
+        shapes += f'<path d="M465 224H410"/>{_dial(395, 220)}'
+    return shapes
+
+
+def _vessel(parts: set[str], names: set[str]) -> str:
+    shapes = '<path class="water" d="M835 185H925V225H835Z"/><path d="M835 155V225H925V155"/>'
+    if "notch" in parts:
+        return shapes + '<path class="body" d="M835 165h22l23 32l23 -32h22v60h-90z"/>'
+    if names & {"collected_mass", "final_mass"}:
+        shapes += '<rect class="body" x="825" y="225" width="110" height="14" rx="3"/>'
+    else:
+        shapes += '<path d="M835 170h12m-12 15h12m-12 15h12m-12 15h12"/>'
+    return shapes + _dial(965, 190) + '<path d="M965 171v-7m-6 0h12"/>'
+
+
+def _meter(parts: set[str]) -> str:
+    if "restriction" in parts:
+        cone = '<path class="body" d="M830 108l35 11l60 -11v34l-60 -11l-35 11z"/>'
+        return cone + f'<path d="M835 108V70H865V118"/>{_dial(850, 62)}'
+    body = f'<rect class="body" x="{_METER - 34}" y="101" width="68" height="48" rx="6"/>'
+    return body + f'<text x="{_METER}" y="133">Q</text>'

@@ -1,0 +1,64 @@
+"""Accuracies that are typical of a kind of instrument, for a bench whose own are not known."""
+
+import math
+from dataclasses import replace
+
+from ..quantities import dimensions_of, quantity
+from ..units import SIGNALS, Unit
+from .file import Input
+
+TYPICAL = "typical"  # the name of such an error in a rig, by which it is marked wherever it shows
+_RANGES = (1, 1.6, 2.5, 4, 6, 10)  # the steps in which dials are made
+_GAUGES = {
+    "Dial gauge": "1.6 %FS",
+    "Transducer or digital gauge": "0.5 %FS",
+    "Liquid column": "1 mm",
+}
+_METERS = {"Panel meter": "1.5 %FS", "Digital meter": "1 %"}
+# By a reading's dimension, the commonest kind first. They are round figures for teaching benches.
+_KINDS: dict[str, dict[str, str]] = {
+    "flow": {
+        "Rotameter": "2.5 %FS",
+        "Turbine or paddle meter": "2 %",
+        "Electromagnetic meter": "0.5 %",
+    },
+    "mass flow": {"Mass flow meter": "0.5 %"},
+    "pressure": _GAUGES,
+    "time": {"Stopwatch, by hand": "0.2 s", "Electronic timer": "0.01 s"},
+    "mass": {"Scale": "0.5 %"},
+    "volume": {"Graduated vessel": "1 %"},
+    "length": {"Ruler or sight glass": "1 mm", "Hook gauge or calliper": "0.1 mm"},
+    "speed": {"Hand tachometer": "0.5 %", "Encoder": "0.1 %"},
+    "torque": {"Torque meter": "1 %FS"},
+    "force": {"Spring balance": "1 %FS", "Load cell": "0.2 %FS"},
+    "power": _METERS,
+    "voltage": _METERS,
+    "current": _METERS,
+    "temperature": {"Thermometer": "0.5 K"},
+}
+
+
+def typical_kinds(name: str, marked: Unit) -> dict[str, str]:
+    """Kinds of instrument that could give a reading in this unit, each with its accuracy."""
+    is_a_gauge = "pressure" in dimensions_of(name)
+    if not is_a_gauge:
+        return _KINDS.get(quantity(name).dimension, {})
+    dial, transducer, column = _GAUGES
+    order = [dial, transducer]
+    if marked.dimension in SIGNALS:
+        order = [transducer]
+    elif marked.label in ("mm", "cm", "in"):
+        order = [column, dial]
+    return {kind: _GAUGES[kind] for kind in order}
+
+
+def with_typical(entry: Input, size: str, largest: float, digit: float, marked: Unit) -> Input:
+    """`largest` and `digit` are as typed. The last digit stays, as the instrument's resolution."""
+    unit = "s" if marked.label == "min:s" else marked.label
+    resolution = entry.resolution or (f"{digit:.6g} {unit}" if digit else "")
+    entry = replace(entry, errors={TYPICAL: size}, resolution=resolution, exact=False)
+    if size.endswith("%FS") and not entry.full_scale:
+        decade = 10.0 ** math.floor(math.log10(largest or 1))
+        top = next(step * decade for step in _RANGES if step * decade >= largest)
+        entry = replace(entry, full_scale=f"{top:.6g} {unit}")
+    return entry

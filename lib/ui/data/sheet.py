@@ -1,0 +1,126 @@
+"""The Sheet tab: the file, painted with how it was read. Selecting cells changes that."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from ...examples import CATALOGUE
+from ...export import markup
+from ...findings import Refusal
+from ...intake.plan import Area, Span
+from ...intake.selection import typed_range
+from ...rig.file import Kind
+from ...views.data.painted import Excerpt, excerpts, painted
+from ...views.data.questions import has_plan
+from ..frame import showing
+from ..frame.component import mount
+from ..frame.open_lab import OpenLab
+from .dropping import read_as_kind
+from .selection_form import selection_form
+
+_KINDS: dict[Kind, str] = {
+    "centrifugal": "A centrifugal pump",
+    "displacement": "A displacement pump",
+    "pipe": "A pipe's friction",
+}
+
+
+@dataclass(frozen=True)
+class Selection:
+    area: Area
+    whole_columns: bool = False
+
+
+def select(lab: OpenLab, selection: Selection, show: bool = False) -> None:
+    lab.session.selected[lab.key], lab.session.touched = selection, True
+    if show and not lab.work.refusal:
+        lab.set("tab", "sheet")
+
+
+def sheet_tab(lab: OpenLab) -> None:
+    if not has_plan(lab.work):
+        showing.html(
+            markup.text_html(["These readings were typed here, so there is no file to show."])
+        )
+        close_button(lab)
+        return
+    sheets = lab.session.memory.recall(excerpts, lab.work.data)
+    selection: Selection | None = lab.session.selected.get(lab.key)
+    read = (table.sheet for table in lab.work.plan.tables if table.role == "readings")
+    number = min(selection.area.sheet if selection else next(read, 0), len(sheets) - 1)
+    left, right = st.columns([5, 2], gap="medium")
+    with left:
+        _draw_sheet(lab, sheets, number, selection)
+    with right:
+        _range_field(lab, number, selection)
+        with st.container(key="selected"):
+            if selection and selection.area.rows.first >= 0:
+                selection_form(lab, selection.area, selection.whole_columns, sheets[number])
+            else:
+                st.caption(
+                    "Click a header to say what its column holds, or a cell that holds a constant."
+                    " Drag across a table, from its header to its last row, to read just that."
+                )
+        _whole_file(lab)
+
+
+def _draw_sheet(
+    lab: OpenLab, sheets: list[Excerpt], number: int, selection: Selection | None
+) -> None:
+    excerpt = sheets[number]
+
+    def selected(value: list[int]) -> None:
+        sheet, top, bottom, left, right, whole = map(int, value)
+        area = Area(min(max(sheet, 0), len(sheets) - 1), Span(top, bottom), Span(left, right))
+        select(lab, Selection(area, bool(whole)))
+
+    rows = painted(excerpt, number, lab.work.plan, lab.work.rig)
+    area = selection.area if selection else None
+    data = {
+        "sheets": [sheet.name for sheet in sheets],
+        "sheet": number,
+        "height": excerpt.height,
+        "width": excerpt.width,
+        "rows": [
+            [row, [list(vars(cell).values()) for cell in cells]] for row, cells in rows.items()
+        ],
+        "selected": area
+        and [area.rows.first, area.rows.last, area.columns.first, area.columns.last],
+    }
+    mount(__file__, lab.session, f"painted-{lab.key}", data, select=selected)
+
+
+def _range_field(lab: OpenLab, sheet: int, selection: Selection | None) -> None:
+    """For a finger, which cannot drag a range, and for rows that are not shown."""
+
+    def typed(text: str) -> None:
+        try:
+            select(lab, Selection(typed_range(sheet, text)))
+        except Refusal as refusal:
+            lab.session.messages += refusal.findings
+
+    shown = str(selection.area) if selection and selection.area.rows.first >= 0 else ""
+    st.text_input(
+        "Selected cells",
+        placeholder="such as B4:F20",
+        max_chars=24,
+        **lab.bind("range", shown, typed),
+    )
+
+
+def _whole_file(lab: OpenLab) -> None:
+    if lab.key not in CATALOGUE:
+        bound = lab.bind("kind", lab.work.kind, partial(read_as_kind, lab.session, lab.key))
+        st.selectbox("This file is a test of", _KINDS, format_func=_KINDS.__getitem__, **bound)
+    close_button(lab)
+
+
+def close_button(lab: OpenLab) -> None:
+    def close() -> None:
+        lab.session.touched = True
+        lab.session.close(lab.key)
+
+    if lab.key not in CATALOGUE:
+        with st.popover("Close this file"):
+            st.button("Close it, and forget my answers", on_click=close)

@@ -1,0 +1,207 @@
+"""What is still open about a sheet, as questions in a student's words."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ...checks.needs import Need, Prospect, Way, prospect_of
+from ...codes import Code
+from ...findings import Finding, Refusal, listed, quoted
+from ...intake.answers import Spot
+from ...intake.plan import ColumnPlan, Meaning, Plan, Question
+from ...intake.table import Table
+from ...memory import remembered
+from ...quantities import LABELS, PARTS, base_name, dimensions_of, quantity
+from ...units import SIGNALS, find_unit
+from ...work import Work
+
+Topic = Literal["unit", "calibration", "options", "constants", "column", "arrangement", "range"]
+# By the reading that waits for an answer. {} stands for its headers, and {s} for a verb's ending.
+_FOR_A_CHART = {
+    "time": "{} look{s} like timings. How much {liquid} was collected?",
+    "collected_mass": "{} look{s} like the amount collected. For how long was it collected?",
+    "collected_volume": "{} look{s} like the amount collected. For how long was it collected?",
+    "level_rise": "{} look{s} like the level in a collecting tank. How large is the tank?",
+    "final_level": "{} look{s} like the level in a collecting tank. How large is the tank?",
+    "outlet_pressure": "No gauge at the inlet was found. What was the pressure there?",
+    "pressure_drop": "What is the pipe's bore, and how far apart are its two taps?",
+    "velocity": "{} give{s} the velocity. What is the pipe's bore?",
+}
+_OF_AN_INSTRUMENT = "{} look{s} like the reading of a {part}. What are its constants?"
+_GAINS = {"shaft_power": "efficiency", "electric_power": "overall efficiency", "slip": "slip"}
+# Offered in the field, for the student to accept or change: each is usual, and none is certain.
+LIKELIEST = {
+    "inlet_pressure": ("0", "An inlet that is open to the air is at 0."),
+    "manometer_specific_gravity": ("13.6", "Mercury's is 13.6."),
+    "phases": ("3", ""),
+}
+# What a question says, these need not say again.
+_ASKED = {Code.QUESTION, Code.IDLE_INSTRUMENT, Code.NO_COLUMNS, Code.NO_FLOW, Code.NO_HEAD}
+_ASKED_IF_REFUSED = {Code.MISSING_CONSTANT, Code.ARRANGEMENT, Code.NOT_A_TABLE}
+_UNFINISHED = {
+    Code.NO_READINGS,
+    Code.NO_FLOW,
+    Code.NO_HEAD,
+    Code.IDLE_INSTRUMENT,
+    Code.MISSING_CONSTANT,
+}
+
+
+@dataclass(frozen=True)
+class Ask:
+    topic: Topic
+    text: str
+    question: Question | None = None  # the plan's own, with its options
+    spots: tuple[Spot, ...] = ()  # the columns that it is about
+    ways: tuple[Way, ...] = ()  # constants that answer it
+    gives: str = ""  # the result that a column is sought for
+
+
+@dataclass(frozen=True)
+class Conversation:
+    asks: list[Ask]  # those that stand between the student and a chart come first
+    offers: list[Ask]  # what would add to the results
+    findings: list[Finding]  # faults that no question covers
+    unfinished: bool = False  # it is being typed, and has no whole reading yet
+
+
+@remembered
+def conversation(work: Work) -> Conversation:
+    asks = _of_the_plan(work.plan) if has_plan(work) else []
+    try:
+        table = work.table
+    except Refusal:
+        text = "No table of readings was found. Select it on the sheet, with its header."
+        asks += [Ask("range", text)] if has_plan(work) else []
+        return Conversation(asks, [], _not_asked(work, asks))
+    prospect = prospect_of(table, work.rig)
+    needs = prospect.needs()
+    blocking = [need for need in needs if need.gives in prospect.lacks] if work.refusal else []
+    offers = [_offer(need) for need in needs if need.gives in _GAINS]
+    if work.refusal:
+        urgent = [ask for ask in asks if _is_of_flow_or_head(ask, work.plan)]
+        rest = [ask for ask in asks if ask not in urgent]
+        asks = [*urgent, *(_for_a_chart(need, table) for need in blocking), *rest]
+        if prospect.lacks_arrangement:
+            asks.append(Ask("arrangement", "Two pumps were read. How were they connected?"))
+        elif has_plan(work):
+            asks += _for_columns(prospect, needs)
+    typing = work.edited is not None and not prospect.lacks
+    findings = [
+        f for f in _not_asked(work, asks + offers) if not (typing and f.code in _UNFINISHED)
+    ]
+    return Conversation(asks, offers, findings, typing and bool(work.refusal) and not findings)
+
+
+def has_plan(work: Work) -> bool:
+    """A sheet that was typed has no file to be read, and some files cannot be opened at all."""
+    with suppress(Refusal):
+        return bool(work.data and work.plan)
+    return False
+
+
+def _not_asked(work: Work, asks: list[Ask]) -> list[Finding]:
+    found = [f for f in work.refusal or work.reduction.findings if f.level != "note"]
+    if work.refusal:
+        return [f for f in found if not (asks and f.code in _ASKED | _ASKED_IF_REFUSED)]
+    covered = {Code.QUESTION} if any(ask.question for ask in asks) else set()
+    covered |= {Code.IDLE_INSTRUMENT, Code.NO_POWER} if any(ask.ways for ask in asks) else set()
+    return [finding for finding in found if finding.code not in covered]
+
+
+def _headers(headers: Sequence[str]) -> dict[str, str]:
+    names = [quoted(header, 40) for header in dict.fromkeys(headers)]
+    said = f"{names[0]} to {names[-1]}" if len(names) > 2 else listed(names)
+    return {"headers": said, "s": "s" if len(names) == 1 else ""}
+
+
+def _of_the_plan(plan: Plan) -> list[Ask]:
+    """Columns that lack the same thing, such as three trials, are asked about together."""
+    together: dict[object, list[Question]] = {}
+    for question in plan.questions:
+        topic, key = _topic(question, plan), object()
+        if topic != "options":
+            meaning = _column(question, plan).meaning
+            key = topic, base_name(meaning.quantity), meaning.unit
+            key = key if topic == "calibration" else (*key, meaning.quantity)
+        together.setdefault(key, []).append(question)
+    return [_ask(questions, plan) for questions in together.values()]
+
+
+def _column(question: Question, plan: Plan) -> ColumnPlan:
+    return plan.tables[question.tables[0]].columns[question.column or 0]
+
+
+def _topic(question: Question, plan: Plan) -> Topic:
+    meaning = _column(question, plan).meaning if question.column is not None else Meaning()
+    if meaning.role != "open" or not meaning.quantity or meaning.quantity in LABELS:
+        return "options"
+    if not meaning.unit:
+        return "unit"
+    return "calibration" if needs_calibration(meaning.quantity, meaning.unit) else "options"
+
+
+def needs_calibration(name: str, marked: str) -> bool:
+    found = find_unit(marked) if marked and name not in (*LABELS, "meter_reading") else None
+    return bool(found and found.dimension in SIGNALS and found.dimension not in dimensions_of(name))
+
+
+def _ask(questions: list[Question], plan: Plan) -> Ask:
+    first, topic = questions[0], _topic(questions[0], plan)
+    spots = tuple((n, q.column) for q in questions if q.column is not None for n in q.tables)
+    if topic == "options":
+        text = str(
+            replace(first.finding, remedy="" if first.options[1:] or first.needs else first.remedy)
+        )
+        return Ask(topic, text, first, spots, (first.needs,) if first.needs else ())
+    meaning = _column(first, plan).meaning
+    said = _headers([_column(question, plan).header for question in questions])
+    looks = (
+        f"{said['headers']} look{said['s']} like the {quantity(base_name(meaning.quantity)).words}"
+    )
+    if topic == "unit":
+        return Ask(topic, f"{looks}. In which unit?", first, spots)
+    text = f"{looks}, as a signal. What does 1 {meaning.unit} stand for?"
+    return Ask(topic, text, first, spots)
+
+
+def _is_of_flow_or_head(ask: Ask, plan: Plan) -> bool:
+    if not ask.question:
+        return False
+    meanings = [option.meaning for option in ask.question.options if option.meaning]
+    meanings += [plan.tables[number].columns[place].meaning for number, place in ask.spots]
+    parts = {quantity(m.quantity).part for m in meanings if m.quantity not in ("", *LABELS)}
+    return any(
+        part == "pipe" or PARTS[part].station in ("flow", "gauges") for part in parts if part
+    )
+
+
+def _for_a_chart(need: Need, table: Table) -> Ask:
+    columns = zip(table.headers, table.meanings, strict=True)
+    headers = [
+        header for header, m in columns if m.quantity and base_name(m.quantity) == need.reading
+    ]
+    said = _headers(headers) if headers else {"headers": "A column", "s": "s"}
+    part = PARTS[quantity(need.reading).part or "flow"].label
+    text = _FOR_A_CHART.get(need.reading, _OF_AN_INSTRUMENT).format(
+        said["headers"],
+        s=said["s"],
+        liquid="liquid" if table.kind == "displacement" else "water",
+        part=part if part[1] == "-" else part.lower(),
+    )
+    return Ask("constants", text, ways=need.ways, gives=need.gives)
+
+
+def _for_columns(prospect: Prospect, needs: list[Need]) -> list[Ask]:
+    waiting = {need.gives for need in needs} | {"friction_factor"}
+    return [
+        Ask("column", f"Which column gives the {quantity(name).words}?", gives=name)
+        for name in prospect.lacks
+        if name not in waiting
+    ]
+
+
+def _offer(need: Need) -> Ask:
+    wanted = listed(quantity(name).words for name in need.ways[0])
+    return Ask("constants", f"Give the {wanted} for {_GAINS[need.gives]}", ways=need.ways)
