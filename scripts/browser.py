@@ -31,11 +31,11 @@ class Server:
 
 
 @contextmanager
-def serve(command: Sequence[str] = (), folder: Path = ROOT) -> Iterator[Server]:
-    """Start the app, or another Streamlit command, on a free port."""
+def serve(command: Sequence[str] = (), folder: Path = ROOT, port: int = 0) -> Iterator[Server]:
+    """Start the app, or another Streamlit command, on a free port unless one is given."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     command = command or [sys.executable, "-m", "streamlit", "run", "streamlit_app.py"]
     options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
     url, opener = (

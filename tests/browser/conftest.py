@@ -22,8 +22,10 @@ def visit(browser, server):
     """Open a page as a new visitor. Every visit must end with no fault and no outside request."""
     apps = []
 
-    def open_page(path, url=server.url, **options):
+    def open_page(path, url=server.url, script="", **options):
         context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
+        if script:
+            context.add_init_script(script)
         apps.append(App(context.new_page(), url))
         apps[-1].page.goto(f"{url}/{path}")
         return apps[-1]

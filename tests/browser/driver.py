@@ -39,8 +39,28 @@ class App:
             self.page.wait_for_timeout(100)
         raise AssertionError(f"{name}: plotted {found}, wanted {wanted}")
 
-    def click(self, name, role="button"):
-        self.page.get_by_role(role, name=name, exact=role != "button").first.click()
+    def draws_nothing(self):
+        self.idle()
+        expect(self.page.locator(".js-plotly-plot")).to_have_count(0)
+
+    def answer(self, label, text):
+        """Type into a question's field, and send it."""
+        field = self.page.get_by_role("textbox", name=label).filter(visible=True).first
+        field.fill(text)
+        field.press("Enter")
+        self.idle()
+
+    def select(self, first, last=None):
+        """A cell of the painted sheet, or a range by dragging."""
+        self.page.locator(f"[data-cell={first}]").hover()
+        self.page.mouse.down()
+        self.page.locator(f"[data-cell={last or first}]").hover()
+        self.page.mouse.up()
+        self.idle()
+
+    def click(self, name, role="button", within="body"):
+        place = self.page.locator(within)
+        place.get_by_role(role, name=name, exact=role != "button").first.click()
         self.idle()
 
     def tab(self, name):
@@ -55,8 +75,8 @@ class App:
         self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
         self.idle()
 
-    def choose(self, label, option):
-        box = self.page.get_by_role("combobox", name=label).first
+    def choose(self, label, option, within="body"):
+        box = self.page.locator(within).get_by_role("combobox", name=label).first
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()

@@ -25,15 +25,17 @@ def test_series_and_parallel_with_both_velocity_heads(visit):
     app.sees("points agree")
 
 
-def test_a_test_from_the_first_page_is_offered_on_the_others(visit):
+def test_a_test_from_the_first_page_follows_to_the_others(visit):
     app = visit("single_pump")
     app.drop(("mine.csv", curve_sheet((q, 20 - q * q) for q in range(4))))
     app.plots("Readings", [20, 19, 16, 11])
     app.go("Series/Parallel")
-    app.choose("Data", "Your file: mine.csv")
     app.plots("Series, predicted", 40, lambda trace: trace["y"][0], mode="lines")
     app.tab("What if")
     app.sees("15 m")  # two in parallel, at half their highest flow
+    app.go("PD Pumps")
+    app.sees("This page needs a test of a displacement pump")
+    app.draws_nothing()
 
 
 def test_similarity(visit):

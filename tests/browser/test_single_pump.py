@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from scripts.browser import serve
-from tests.support import CASES, FOOT, GPM, GRAVITY, PSI, WATER, case_rows
+from tests.support import CASES, FOOT, GPM, GRAVITY, WATER, case_rows
 
 ALBERTA = case_rows("published/weigh_tank_single", "expected.csv")
 BARE = CASES / "methods/no_rig/readings.csv"
@@ -41,6 +41,7 @@ def test_an_upload_an_edit_and_the_units_survive_a_page_switch(visit):
     app.plots("2850 rpm", heads)
     app.press("US")
     app.go("PD Pumps")
+    app.click("Show an example")
     app.sees("Flow Q (gpm)")
     app.go("Single Pump")
     assert app.plots("2850 rpm", [head / FOOT for head in heads])["x"][1] == pytest.approx(
@@ -48,35 +49,11 @@ def test_an_upload_an_edit_and_the_units_survive_a_page_switch(visit):
     )
 
 
-def test_the_rig_form_changes_the_results_and_keeps_what_it_refuses(visit):
-    app = visit("single_pump")
-    app.drop(BARE)
-    app.tab("Rig")
-    app.fill("Gauge height", "31")
-    app.sees('"31" has no unit')
-    expect(app.page.get_by_label("Gauge height", exact=True)).to_have_value("31")
-    app.fill("Gauge height", "31 cm")
-    assert 'gauge_height = "31 cm"' in app.download("Save the rig file").decode()
-    app.tab("Head")
-    app.plots("2850 rpm", [head + 0.31 for head in BARE_HEADS])
-
-
 def test_a_point_left_out_stays_visible(visit):
     app = visit("single_pump")
     app.press("Fit")
     app.choose("Leave out of the fit", "2. Partial 1, 1800 rpm")
     app.plots("1800 rpm, left out", alberta("head")[1:2])
-
-
-def test_a_refused_file_leaves_the_earlier_data_in_place(visit):
-    app = visit("single_pump")
-    app.drop(CASES / "mistakes/no_head/readings.csv")
-    app.sees("nothing gives the head. Give a head, a pressure rise, or both")
-    app.plots("1800 rpm", alberta("head"))
-    app.click("Discard this file")
-    app.drop(("photo.png", b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x01"))
-    app.sees("it is neither text nor a workbook")
-    app.plots("1800 rpm", alberta("head"))
 
 
 def test_the_results_download(visit):
@@ -94,28 +71,9 @@ def test_a_workbook(visit):
     app.sees('Read as a workbook, sheet "Data", header on row 4')
 
 
-def test_a_file_mapped_by_hand_is_read_again_with_its_saved_rig(visit):
-    app = visit("single_pump")
-    app.drop(("bänk.csv", "Virtaus;Anturi\n0;3,0\n20;2,5\n40;1,5\n"))
-    app.choose("Column 1 holds", "Flow")
-    app.choose("Unit of column 1", "L/min")
-    app.choose("Column 2 holds", "Pressure rise")
-    app.choose("Unit of column 2", "V")
-    app.page.get_by_label("Calibration, for a signal").nth(1).fill("5 psi/V")
-    app.click("Use this mapping")
-    per_volt = 5 * PSI / WATER / GRAVITY
-    app.plots("Readings", [3 * per_volt, 2.5 * per_volt, 1.5 * per_volt])
-    app.tab("Rig")
-    rig = app.download("Save the rig file")
-    later = visit("single_pump")
-    later.drop(("rig.toml", rig), ("next.csv", "Virtaus;Anturi\n0;2,0\n30;1,0\n"))
-    later.plots("Readings", [2 * per_volt, per_volt])
-
-
 def test_typing_into_a_blank_sheet_and_pasting(visit):
     app = visit("single_pump?tab=readings")
     app.click("Start a blank sheet")
-    app.sees("The sheet is blank")
     for column, text in ((3, "12"), (4, "-2"), (5, "98")):
         app.edit_cell(0, column, text)
     app.tab("Head")

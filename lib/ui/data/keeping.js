@@ -64,8 +64,8 @@ function forgetOthers() {
 
 function fresh(part) {
   const parent = kept.mounts?.[part]?.parentElement;
-  parent?.querySelector("div")?.remove();
-  return parent && add(parent, "div");
+  parent?.querySelector(".kept")?.remove();
+  return parent && add(parent, "div", {className: "kept"});
 }
 
 function show() {

@@ -59,7 +59,13 @@ def _ways(ways: Sequence[Way]) -> dict[str, list[Way]]:
 
 
 def _called(names: Way) -> str:
-    return listed([quantity(name).words for name in names], joiner="or")
+    """
+    >>> _called(("collected_mass", "collected_volume"))
+    'collected mass or volume'
+    """
+    first, *others = (quantity(name).words for name in names)
+    shared = first.rpartition(" ")[0] + " "
+    return listed([first, *(words.removeprefix(shared) for words in others)], joiner="or")
 
 
 def constants_form(

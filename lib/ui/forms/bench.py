@@ -91,18 +91,14 @@ def _value_fields(lab: OpenLab, station: Station) -> None:
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name in shown:
-            usual = unit_label(name, lab.units)
+            hint = "number and unit" if unit_label(name, lab.units) else "number"
             st.text_input(
                 quantity(name).label,
                 lab.work.rig.input(name).value,
                 max_chars=60,
                 key=f"{key}-{name}",
                 autocomplete="off",
-                placeholder=f"sheet: {sheet[name]}"
-                if sheet.get(name)
-                else f"number and {usual}"
-                if usual
-                else "number",
+                placeholder=f"sheet: {sheet[name]}" if sheet.get(name) else hint,
                 width=165,
                 on_change=_apply,
                 args=(lab, partial(edited, name)),

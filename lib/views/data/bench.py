@@ -95,11 +95,12 @@ def _station(key: str, work: Work, sheet: dict[str, str], read: list[str]) -> St
         for name, entry in rig.inputs.items()
         if entry.states_accuracy and _station_of(name) == key
     ]
+    values = stated | {name: slope for name in read if (slope := entry_for(rig, name).calibration)}
     worked = [_WORKED_OUT[key]] if key in _WORKED_OUT and kind != "pipe" else []
     return Station(
         key,
         "Pipe" if key == "pump" and kind == "pipe" else _TITLES[key],
-        [f"{quantity(name).label}: {text}" for name, text in stated.items()]
+        [f"{quantity(name).label}: {text}" for name, text in values.items()]
         or (["Water at 20 °C, assumed"] if key == "liquid" and not read else []),
         [
             f"{quantity(name).label}: {accuracy(rig, name)}"
