@@ -111,7 +111,10 @@ def _unit_cures(reduction: Reduction, point: Point, name: str) -> Iterator[str]:
 
 def _doubtful_shut_off(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
     heads = curve.having("head")
-    highest = max((nominal(point["head"]) for point in heads), default=0.0)
+    # Next to shut-off, since one mistyped head further along is no reason to doubt it.
+    timed = [point for point in curve.having("head", "flow") if nominal(point["flow"]) > 0]
+    slowest = min(timed, key=lambda point: nominal(point["flow"]), default=None)
+    highest = nominal(slowest["head"]) if slowest else 0.0
     for point in heads:
         untimed = any(step.rule.formula is pumps.shut_off for step in point.steps)
         if untimed and nominal(point["head"]) < _LEAST_SHUT_OFF * highest:
@@ -119,8 +122,8 @@ def _doubtful_shut_off(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
                 Code.DOUBTFUL_SHUT_OFF,
                 "warning",
                 reduction.place(point),
-                "it has no time, so it was taken as shut-off, but its head is well below the"
-                " highest.",
+                "it has no time, so it was taken as shut-off, but its head is well below that"
+                " at the lowest flow.",
                 "If the valve was open, type the time or leave the point out.",
             )
 

@@ -72,8 +72,26 @@ def read_range(
         elif own and constants[at := renumbered[question.constant or 0]].reason != YOU:
             questions = [other for other in questions if other.constant != at]
             questions.append(replace(question, tables=own, constant=at))
+    both = (*rest.tables, *tables)
+    return _in_order(
+        replace(rest, tables=both, constants=tuple(constants), questions=tuple(questions))
+    )
+
+
+def _in_order(plan: Plan) -> Plan:
+    """Tables as they stand in the file, so that points keep their numbers."""
+    areas = [table.area for table in plan.tables]
+    corners = [(area.sheet, area.rows.first, area.columns.first) for area in areas]
+    order = sorted(range(len(areas)), key=corners.__getitem__)
+
+    def moved(tables: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(map(order.index, tables))
+
     return replace(
-        rest, tables=(*rest.tables, *tables), constants=tuple(constants), questions=tuple(questions)
+        plan,
+        tables=tuple(plan.tables[number] for number in order),
+        constants=tuple(replace(c, tables=moved(c.tables)) for c in plan.constants),
+        questions=tuple(replace(q, tables=moved(q.tables)) for q in plan.questions),
     )
 
 

@@ -50,13 +50,24 @@ class Table:
         if not self.places:
             return f"row {row + 1} of the grid{header}"
         origin, line = self.places[row]
-        name, along, shift = origin.positions.get(-1 if column is None else column, (None, 0, 0))
-        sheet = f"sheet {quoted(name or origin.sheet)}, " if origin.sheet else ""
-        if name is None:
+        cell = None if column is None else self.cell_in_file(row, column)
+        sheet = f"sheet {quoted(cell[0] if cell else origin.sheet)}, " if origin.sheet else ""
+        if not cell:
             spot = f"column {column_letter(line)}" if origin.turned else f"row {line + 1}"
             return f"{sheet}{spot}{header}"
-        down, along = (along, line + shift) if origin.turned else (line + shift, along)
-        return f"{sheet}row {down + 1}, column {column_letter(along)}{header}"
+        return f"{sheet}row {cell[1] + 1}, column {column_letter(cell[2])}{header}"
+
+    def cell_in_file(self, row: int, column: int) -> tuple[str, int, int] | None:
+        """Its sheet, row and column. The sheet has no name in a file of one."""
+        if not self.places or column not in self.places[row][0].positions:
+            return None
+        origin, line = self.places[row]
+        sheet, along, shift = origin.positions[column]
+        return (sheet, along, line + shift) if origin.turned else (sheet, line + shift, along)
+
+    def with_cell(self, row: int, column: int, text: str) -> "Table":
+        cells = [*self.columns[column][:row], text, *self.columns[column][row + 1 :]]
+        return replace(self, columns=[*self.columns[:column], cells, *self.columns[column + 1 :]])
 
     def addresses(self) -> list[tuple[str, int, int]]:
         """For each row, what tells it from every other row of the file under any plan."""

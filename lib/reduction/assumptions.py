@@ -134,7 +134,11 @@ def caveat(reduction: Reduction) -> str:
     if names := on_digits_alone(reduction):
         words = listed(dict.fromkeys(quantity(base_name(name)).words for name in names), 3)
         some = f" for the {words}" if any(e.states_accuracy and not e.exact for e in inputs) else ""
-        said.insert(0, f"Limits rest on typed digits alone{some}, so they are likely too small.")
+        said.insert(
+            0,
+            f"No accuracy was given{some}, so limits rest on typed digits alone"
+            " and may be too small.",
+        )
     return " ".join(said)
 
 

@@ -75,8 +75,8 @@ class App:
         self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
         self.idle()
 
-    def choose(self, label, option, within="body"):
-        box = self.page.locator(within).get_by_role("combobox", name=label).first
+    def choose(self, label, option, within="body", exact=False):
+        box = self.page.locator(within).get_by_role("combobox", name=label, exact=exact).first
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()

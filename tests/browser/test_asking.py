@@ -74,7 +74,7 @@ def test_a_misguessed_table_is_put_right_by_selection_and_saved_work_keeps_that(
     app.click("Read as a table")
     app.select("C1")
     app.choose("It holds", "Head")
-    app.click("Read it so")
+    app.click("Read it this way")
     expect(app.page.locator("[data-cell=C1]")).to_contain_text("head, ft")
     expect(app.page.locator("[data-cell=B1]")).to_contain_text("set aside")
     app.select("B9")
@@ -100,7 +100,7 @@ def test_columns_outlive_a_constant_and_their_rig_reads_the_next_file(visit):
         app.choose("Its unit", unit, within=".st-key-selected")
         if unit == "V":
             app.answer("1 V stands for", "5 psi")
-        app.click("Read it so", within=".st-key-selected")
+        app.click("Read it this way", within=".st-key-selected")
     app.tab("Rig")
     app.fill("Gauge height", "31")
     app.sees('"31" has no unit')
@@ -166,3 +166,36 @@ def test_one_reading_at_a_time_on_a_phone(visit):
     app.click("Add this reading")
     app.plots("Readings", [1e5 / WATER / GRAVITY])
     app.sees("Reading 2")
+
+
+def test_a_typed_sheet_takes_the_benchs_own_instruments(visit):
+    app = visit("")
+    app.click("Type readings at the bench")
+    app.press("Other instruments or units")
+    app.page.get_by_role("button", name="Remove Flow").click()
+    for name, unit in (("Collected volume", "L"), ("Time", "s")):
+        app.choose("What you read", name)
+        app.page.keyboard.press("Escape")
+        app.choose(name, unit, exact=True)
+    app.choose("Outlet pressure", "bar", exact=True)
+    app.click("Use these columns")
+    typed = {"Inlet pressure (kPa)": "0", "Outlet pressure (bar)": "1", "Time (s)": "20"}
+    for label, text in (typed | {"Collected volume (L)": "10"}).items():
+        app.page.get_by_label(label).fill(text)
+    app.click("Add this reading")
+    assert app.plots("Readings", [1e5 / WATER / GRAVITY])["x"] == [30]
+
+
+def test_a_doubted_reading_is_corrected_on_the_sheet_and_a_row_comes_back(visit):
+    app = visit("single_pump")
+    app.drop(("typo.csv", "Q (L/s),H (m)\n0,20.0\n1,19.0\n2,l6.0\n3,11.0\n4,4.0\n"))
+    app.tab("Sheet")
+    expect(app.page.locator("td.doubted")).to_have_text("l6.0")
+    app.select("B6")
+    app.click("Set these readings aside")
+    app.click("Read this row with its table")
+    app.select("B4")
+    app.fill("Correct this reading", "16.0")
+    expect(app.page.locator("[data-cell=B4]")).to_have_text("was l6.016.0")
+    app.tab("Head")
+    app.plots("Readings", [20, 19, 16, 11, 4])

@@ -30,7 +30,7 @@ def test_after_a_reload_work_is_restored_or_forgotten(visit):
     app = with_my_file(visit("single_pump"))
     app.tab("Results")
     app.page.reload()
-    app.sees("no longer on the server")
+    app.sees("Your file was closed")
     app.draws_nothing()
     app.click("Restore")
     expect(app.page.get_by_role("tab", name="Results")).to_have_attribute("aria-selected", "true")
@@ -43,7 +43,7 @@ def test_after_a_reload_work_is_restored_or_forgotten(visit):
     app.page.reload()
     app.click("Forget")
     app.page.reload()
-    app.sees("no longer on the server")
+    app.sees("Your file was closed")
     app.idle()
     expect(app.page.get_by_role("button", name="Restore")).to_have_count(0)
 
@@ -65,7 +65,7 @@ def comes_back(app):
     app.idle()
     if app.page.get_by_role("tab", name="Power").count():
         app.tab("Power")
-    app.sees("no longer on the server")
+    app.sees("Your file was closed")
     app.draws_nothing()
     app.click("Restore")
     app.tab("Head")

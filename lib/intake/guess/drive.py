@@ -70,6 +70,10 @@ def settle_drive(block: Block, bench: Bench) -> None:
     ):
         for column in block.open_to_change("energy_meter_turns"):
             column.read_as("point", "with no energy meter, the turns are the valve's")
+    if block.named("current") and not block.named("voltage", "time") and not bench.knows("time"):
+        for column in block.open_to_change("collected_volume"):
+            if tokens(column.header) == ["v"]:
+                column.read_as("voltage", "it stands beside a current, and nothing was timed")
     _wattmeters(block, bench)
     for column in block.open_to_change("any_power"):
         _unnamed_power(column, block, bench)

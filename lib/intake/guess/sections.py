@@ -123,6 +123,8 @@ def name_sections(sections: list[Section], lines: list[Line]) -> None:
     for section in sections:
         block = section.block
         titles = [line for line in section.titles if any(map(str.isalpha, line.rest))]
+        # Words level with the header and beside it head something else.
+        titles = [t for t in titles if t.place.row < section.top or t.place.column <= section.right]
         titles = [line for line in titles if repeated[line.rest] == 1] or titles
         header = block.header_rows[-1] if block.header_rows and not block.turned else None
         if block.band:

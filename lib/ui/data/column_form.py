@@ -101,7 +101,7 @@ def column_form(
             st.caption("Another column holds this already. It will be set aside, unless:")
             joins = st.checkbox("They are trials, to be averaged", key=f"{key}-joins")
     st.button(
-        "Read it so",
+        "Read it this way",
         type="primary",
         disabled=meaning is None,
         key=f"{key}-apply",

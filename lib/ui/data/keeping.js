@@ -51,7 +51,7 @@ async function look() {
     .filter((record) => record.token !== token && !stale.includes(record))
     .filter((record) => Object.keys(record.content.works).some((key) => !(key in works)))
     .sort((a, b) => wanted(b) - wanted(a) || b.time - a.time)
-    .slice(0, MOST_OFFERED);
+    .slice(0, all.some(wanted) ? 1 : MOST_OFFERED);
 }
 
 function forgetOthers() {

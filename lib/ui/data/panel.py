@@ -94,8 +94,8 @@ def _ask_for_data(lab: OpenLab, awaited: str) -> None:
     text = f"This page needs a test of {_KIND_WORDS[kind]}. Drop one above."
     if OWN_KEY.fullmatch(awaited):
         text = (
-            "The file that was open here is no longer on the server, which keeps nothing."
-            " Restore it if this browser offers to, or drop it again."
+            "Your file was closed by a reload or a lost connection."
+            " Press Restore if it is offered above, or drop the file again."
         )
     elif others:
         work = session.work(others[-1])
@@ -168,16 +168,21 @@ def _offers(lab: OpenLab, talk: Conversation) -> None:
             st.button("Same bench as my last file: use its values", on_click=reuse)
     if not work.refusal:
         for offer in talk.offers:
-            with st.popover(offer.text):
+            with st.popover(offer.text, key=lab.widget_key("offer", offer.text)):
                 constants_form(lab, "offer", offer.ways)
         if on_digits_alone(work.reduction):
-            with st.popover("Say how good the instruments are"):
+            with st.popover("Say how good the instruments are", key=lab.widget_key("accuracy")):
                 typical_button(lab)
-                st.button("Give their own, on the bench", on_click=lab.set, args=("tab", "rig"))
+                st.button("Enter them on the Rig tab", on_click=_open_the_rig, args=(lab,))
         if has_plan(work) and lab.texts.get("tab") != "sheet":
             st.button("See how it was read", on_click=lab.set, args=("tab", "sheet"))
     if session.earlier.get(lab.key):
         st.button("Undo", on_click=lab.undo)
+
+
+def _open_the_rig(lab: OpenLab) -> None:
+    lab.session.revision += 1  # which closes the popover
+    lab.set("tab", "rig")
 
 
 def _source_line(lab: OpenLab) -> str:

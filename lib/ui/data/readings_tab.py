@@ -11,13 +11,14 @@ from ...intake.table import Table
 from ...rig.file import Rig
 from ...views.shared.controls import Toggle
 from ...views.shared.rig import readings_table
-from ..forms.controls import draw_setting
+from ..forms.controls import draw_fold, draw_setting
 from ..forms.grid import Row, grid
 from ..frame import showing
 from ..frame.open_lab import OpenLab
 from ..frame.session import OwnRig
 from .dropping import start_blank, take_files
 from .entry import draw_entry
+from .own_columns import own_columns_form
 
 _MOST_ROWS = 5000
 
@@ -25,6 +26,8 @@ _MOST_ROWS = 5000
 def readings_tab(lab: OpenLab) -> None:
     table = lab.work.table
     one_at_a_time = lab.texts.get("entry") == "1" and len(table) <= _MOST_ROWS
+    if not lab.work.data:
+        draw_fold(lab, "Other instruments or units", partial(own_columns_form, lab))
     if one_at_a_time:
         draw_entry(lab)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -9,10 +9,10 @@ from ...export import markup
 from ...findings import listed, quoted
 from ...intake.answers import Spot, with_stated
 from ...intake.cells import open_document
-from ...intake.plan import Area, Plan, TableRole
+from ...intake.plan import Area, Plan, TablePlan, TableRole
 from ...intake.selection import columns_in, read_range, set_aside, with_header, with_row
 from ...numerals import is_number, parse_cell
-from ...views.data.painted import Excerpt, read_as
+from ...views.data.painted import Excerpt, read_as, readings_shown
 from ..forms.controls import draw_fold
 from ..frame import showing
 from ..frame.open_lab import OpenLab
@@ -30,14 +30,15 @@ def selection_form(lab: OpenLab, area: Area, whole_columns: bool, excerpt: Excer
     plan = lab.work.plan
     spots = columns_in(plan, area)
     touched = [n for n, table in enumerate(plan.tables) if with_header(table).meets(area)]
-    in_rows = [
-        n for n in touched if plan.tables[n].area.meets(area) and plan.tables[n].role != "aside"
-    ]
+    in_rows = [n for n in touched if _has_readings_in(plan.tables[n], area)]
     one_row, one_column = (span.first == span.last for span in (area.rows, area.columns))
     places = {
         (plan.tables[number].turned, plan.tables[number].columns[place].index)
         for number, place in spots
     }
+    reading = readings_shown(excerpt, lab.work).get((area.rows.first, area.columns.first))
+    if reading and one_row and one_column:
+        _correct(lab, *reading)
     if spots and (len(places) == 1 or whole_columns or not in_rows):
         _columns(lab, spots)
     elif not (one_row or one_column):
@@ -53,13 +54,35 @@ def selection_form(lab: OpenLab, area: Area, whole_columns: bool, excerpt: Excer
             on_click=lab.answer,
             args=(lambda plan: set_aside(plan, area),),
         )
-    elif one_row and not one_column and not spots:
-        _add_row(lab, area)
-    elif not spots and one_column and not (one_row and _text(excerpt, area)):
+    elif one_row and (above := _table_above(plan, area)) and not _is_header(plan, area):
+        edit = partial(with_row, table=above, row=area.rows.first)
+        st.button("Read this row with its table", on_click=lab.answer, args=(edit,))
+    elif not spots and (one_row != one_column or (one_row and not _text(excerpt, area))):
         st.caption("This is in no table. To read it, drag across its table, with the header.")
     if in_rows or (spots and touched):
         number = (in_rows or touched)[0]
         draw_fold(lab, "Name, speed and arrangement of its table", lambda: _table(lab, number))
+
+
+def _has_readings_in(table: TablePlan, area: Area) -> bool:
+    along = area.columns if table.turned else area.rows
+    return table.role != "aside" and table.area.meets(area) and any(map(along.meets, table.rows))
+
+
+def _is_header(plan: Plan, area: Area) -> bool:
+    tables = (table for table in plan.tables if with_header(table).meets(area))
+    return any(area.rows.first < table.area.rows.first for table in tables)
+
+
+def _correct(lab: OpenLab, row: int, column: int) -> None:
+    def store(text: str) -> None:
+        lab.session.revision += 1
+        lab.change(edited=lab.work.table.with_cell(row, column, text.strip()))
+
+    text = lab.work.table.columns[column][row]
+    st.text_input(
+        "Correct this reading", max_chars=60, **lab.bind(f"cell-{row}-{column}", text, store)
+    )
 
 
 def _text(excerpt: Excerpt, area: Area) -> str:
@@ -93,20 +116,15 @@ def _range(lab: OpenLab, area: Area) -> None:
         st.button("Set it aside", on_click=lab.answer, args=(lambda plan: set_aside(plan, area),))
 
 
-def _add_row(lab: OpenLab, area: Area) -> None:
+def _table_above(plan: Plan, area: Area) -> TablePlan | None:
     above = [
         table
-        for table in lab.work.plan.tables
+        for table in plan.tables
         if table.role == "readings" and not table.turned and table.sheet == area.sheet
         if with_header(table).rows.first < area.rows.first
         and table.area.columns.meets(area.columns)
     ]
-    if not above:
-        st.caption("This is in no table. To read it, drag across its table, with the header.")
-        return
-    table = max(above, key=lambda table: table.area.rows.first)
-    edit = partial(with_row, table=table, row=area.rows.first)
-    st.button("Add this row to the table above", on_click=lab.answer, args=(edit,))
+    return max(above, key=lambda table: table.area.rows.first, default=None)
 
 
 def _table(lab: OpenLab, number: int) -> None:

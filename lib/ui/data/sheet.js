@@ -1,7 +1,7 @@
 // The painted sheet. A cell's text is only ever set as text.
 const KEY = {
   reading: "readings", label: "labels", constant: "constants", own: "your own results",
-  maker: "the maker's", open: "to be answered", aside: "set aside",
+  maker: "the maker's", open: "to be answered", doubted: "doubtful", aside: "set aside",
 };
 const MOVES = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 const letter = (at) => (at >= 26 ? letter(Math.floor(at / 26) - 1) : "") + String.fromCharCode(65 + (at % 26));

@@ -11,7 +11,7 @@ from ...findings import Refusal
 from ...intake.plan import Area, Span
 from ...intake.selection import typed_range
 from ...rig.file import Kind
-from ...views.data.painted import Excerpt, excerpts, painted
+from ...views.data.painted import Excerpt, excerpts, mark_doubts_and_corrections, painted
 from ...views.data.questions import has_plan
 from ..frame import showing
 from ..frame.component import mount
@@ -52,6 +52,8 @@ def sheet_tab(lab: OpenLab) -> None:
     left, right = st.columns([5, 2], gap="medium")
     with left:
         _draw_sheet(lab, sheets, number, selection)
+        if lab.work.edited is not None and not lab.work.edited.places:
+            st.caption("Rows were added or removed since. The Readings tab has what is used.")
     with right:
         _range_field(lab, number, selection)
         with st.container(key="selected"):
@@ -59,8 +61,9 @@ def sheet_tab(lab: OpenLab) -> None:
                 selection_form(lab, selection.area, selection.whole_columns, sheets[number])
             else:
                 st.caption(
-                    "Click a header to say what its column holds, or a cell that holds a constant."
-                    " Drag across a table, from its header to its last row, to read just that."
+                    "Click a header to say what its column holds, a reading to correct it, or a"
+                    " cell that holds a constant. Drag across a table, from its header to its last"
+                    " row, to read it anew or set it aside."
                 )
         _whole_file(lab)
 
@@ -76,6 +79,7 @@ def _draw_sheet(
         select(lab, Selection(area, bool(whole)))
 
     rows = painted(excerpt, number, lab.work.plan, lab.work.rig)
+    mark_doubts_and_corrections(rows, excerpt, lab.work)
     area = selection.area if selection else None
     data = {
         "sheets": [sheet.name for sheet in sheets],

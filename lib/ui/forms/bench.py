@@ -11,6 +11,7 @@ from ...codes import Code
 from ...display import unit_label
 from ...findings import Refusal, quoted
 from ...intake.readings import Channel, entry_for
+from ...numerals import parse_cell
 from ...quantities import dimensions_of, quantity
 from ...rig.amounts import parse_amount
 from ...rig.file import Rig, checked
@@ -142,6 +143,15 @@ def _accuracy_fields(lab: OpenLab, station: Station) -> None:
             "errors": _parse_errors(typed["errors"]),
             "exact": st.session_state[f"{key}-exact"],
         }
+        for text in (*typed["errors"].values(), typed["resolution"], typed["full_scale"]):
+            if (
+                marked.strip("-")
+                and (cell := parse_cell(text))
+                and not cell.unit
+                and "%" not in text
+            ):
+                remedy = f"Type it as {quoted(f'{text} {marked}')}, or as a per cent."
+                raise Refusal(Code.BAD_AMOUNT, names[name], f"{quoted(text)} has no unit.", remedy)
         try:
             return checked(
                 lab.work.rig.with_input(name, replace(entry_for(lab.work.rig, name), **typed))

@@ -41,9 +41,9 @@ def _switch(session: Session, field: str) -> None:
     session.touched = True
 
 
-def _bound(session: Session, field: str) -> dict[str, Any]:
+def _bound(session: Session, page: str, field: str) -> dict[str, Any]:
     """Arguments that tie a widget to one of the session's fields."""
-    if st.session_state.get(field) != getattr(session, field):
+    if session.is_arriving_at(page) or st.session_state.get(field) != getattr(session, field):
         st.session_state[field] = getattr(session, field)
     return {"key": field, "on_change": _switch, "args": (session, field)}
 
@@ -55,10 +55,10 @@ def draw_frame(session: Session, page: str) -> None:
         st.html(f'<h1 class="lab-title">{escape(title)}</h1>', width="content")
         if page == "system_curve":
             halves = {False: "Pump and system", True: "Pipe friction"}
-            _segments("Lab", halves, _bound(session, "friction"))
+            _segments("Lab", halves, _bound(session, page, "friction"))
         st.space("stretch")
-        _segments("Units", UNIT_SYSTEMS, _bound(session, "units"))
-        st.toggle("Present", **_bound(session, "presenting"))
+        _segments("Units", UNIT_SYSTEMS, _bound(session, page, "units"))
+        st.toggle("Present", **_bound(session, page, "presenting"))
 
 
 def _segments(label: str, options: dict[Any, str], bound: dict[str, Any]) -> None:

@@ -24,6 +24,7 @@ _BAD_ANSWERS = (Code.BAD_AMOUNT, Code.BAD_RIG, Code.IMPLAUSIBLE_READING)
 class OpenLab:
     def __init__(self, session: Session, name: str) -> None:
         self.session, self.name, self.key, self.info = session, name, session.key(name), LABS[name]
+        self._arriving = session.is_arriving_at(self.info.page)
         self._opening: dict[str, str] = CATALOGUE.get(self.key, {}).get("settings", {})
 
     @property
@@ -101,7 +102,7 @@ class OpenLab:
     ) -> dict[str, Any]:
         """Arguments for a widget that shows a value and hands a new one to `store`."""
         key = f"{self.name}-{self.key}-{name}{variant}"
-        if key not in st.session_state or st.session_state[key] != shown:
+        if self._arriving or key not in st.session_state or st.session_state[key] != shown:
             st.session_state[key] = shown
 
         def changed() -> None:

@@ -65,6 +65,10 @@ class Session:
             return key if key in self.shelf or key in LABS[lab].examples else ""
         return next(reversed(self.own(LABS[lab].kind)), "") if self.own() else LABS[lab].examples[0]
 
+    def is_arriving_at(self, page: str) -> bool:
+        """A new page's widgets start blank, whatever Streamlit holds under their keys."""
+        return not self.address or self.address[0] != page
+
     def work(self, key: str) -> Work:
         return self.shelf.get(key) or example(key)
 

@@ -1,12 +1,14 @@
 """One reading at a time: the row that is typed next, and the points so far."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...charts.chart import Chart
 from ...checks.needs import ESSENTIAL
+from ...codes import Code
 from ...display import Units
-from ...findings import listed
+from ...findings import Refusal, listed, quoted
+from ...intake.guess.labels import FILLED_DOWN
 from ...intake.plan import Meaning
 from ...intake.table import Table
 from ...quantities import LABELS, quantity
@@ -79,3 +81,33 @@ def points_so_far(reduction: Reduction, units: Units) -> Chart:
     for curve in reduction.curves[:MOST_CURVES]:
         chart.points(curve)
     return chart
+
+
+def columns_of(table: Table) -> dict[str, str]:
+    """Each quantity that is read, with its unit."""
+    return {m.quantity: m.unit for m in table.meanings if m.used and m.quantity not in LABELS}
+
+
+def with_columns_for(table: Table, units: Mapping[str, str]) -> Table:
+    """A typed sheet with these readings in these units. Nothing that was typed is dropped."""
+    kept = []
+    for header, cells, meaning in zip(table.headers, table.columns, table.meanings, strict=True):
+        name = meaning.quantity
+        if not meaning.used or name in LABELS or units.get(name) == meaning.unit:
+            kept.append((header, cells, meaning))
+        elif name in units:
+            kept.append((_header(name, units[name]), cells, replace(meaning, unit=units[name])))
+        elif any(cells):
+            what = "it has readings in it, which would be lost."
+            raise Refusal(
+                Code.BAD_SETTING, f"column {quoted(header)}", what, "Keep it, or empty it."
+            )
+    for name in (name for name in units if name not in columns_of(table)):
+        meaning = Meaning(name, units[name], "reading", fill_down=name in FILLED_DOWN)
+        kept.append((_header(name, units[name]), [""] * len(table), meaning))
+    headers, columns, meanings = map(list, zip(*kept, strict=True)) if kept else ([], [], [])
+    return replace(table, headers=headers, columns=columns, meanings=meanings, findings=[])
+
+
+def _header(name: str, unit: str) -> str:
+    return quantity(name).label if unit == "-" else f"{quantity(name).label} ({unit})"

@@ -4,14 +4,18 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
+from ...findings import Refusal
 from ...intake.cells import Sheet, open_document
 from ...intake.explain import meaning_in_words
 from ...intake.plan import Area, ColumnPlan, ConstantPlan, Meaning, Plan, Span, TablePlan
 from ...intake.selection import continued
 from ...quantities import LABELS
 from ...rig.file import Rig
+from ...work import Work
 
-Paint = Literal["", "header", "reading", "label", "own", "maker", "constant", "open", "aside"]
+Paint = Literal[
+    "", "header", "reading", "label", "own", "maker", "constant", "open", "aside", "doubted"
+]
 # A longer sheet shows its top and its foot. Every row can still be reached by typing its range.
 _MOST_CELLS = 12_000
 _MOST_COLUMNS = 60
@@ -95,6 +99,37 @@ def painted(excerpt: Excerpt, sheet: int, plan: Plan, rig: Rig) -> dict[int, lis
         for cell in canvas.within(Area(constant.sheet, *spans)):
             _paint_constant(cell, constant, rig)
     return canvas.rows
+
+
+def readings_shown(excerpt: Excerpt, work: Work) -> dict[tuple[int, int], tuple[int, int]]:
+    """For each cell that is read, its row and column in the table of readings."""
+    try:
+        table = work.table
+    except Refusal:
+        return {}
+    found = {}
+    for row, (origin, line) in enumerate(table.places):
+        near = origin.turned or any(line + s in excerpt.rows for *_, s in origin.positions.values())
+        for column in origin.positions if near else ():
+            if (cell := table.cell_in_file(row, column)) and cell[0] in ("", excerpt.name):
+                found[cell[1:]] = row, column
+    return found
+
+
+def mark_doubts_and_corrections(
+    rows: dict[int, list[PaintedCell]], excerpt: Excerpt, work: Work
+) -> None:
+    findings = work.refusal or work.reduction.findings
+    doubts = {finding.where: finding.what for finding in findings if finding.level != "note"}
+    if not doubts and work.edited is None:
+        return
+    for (down, along), (row, column) in readings_shown(excerpt, work).items():
+        for cell in rows.get(down, [])[along : along + 1]:
+            if (text := work.table.columns[column][row][:_LONGEST_TEXT]) != cell.text:
+                cell.read_as, cell.tone = f"was {cell.text or 'blank'}", "constant"
+                cell.text = text
+            if doubt := doubts.get(work.table.place(row, column)):
+                cell.paint, cell.reason = "doubted", doubt
 
 
 def _paint_of(table: TablePlan, meaning: Meaning) -> Paint:

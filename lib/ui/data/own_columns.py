@@ -1,0 +1,31 @@
+"""Choose the columns of a sheet that is typed: what the bench's instruments read, and in what."""
+
+import streamlit as st
+
+from ...quantities import INPUTS, PER_PUMP, quantity
+from ...views.data.entry import columns_of, with_columns_for
+from ..forms.amounts import unit_choices_for
+from ..frame.open_lab import OpenLab
+
+
+def own_columns_form(lab: OpenLab) -> None:
+    now, key = columns_of(lab.work.table), lab.widget_key("columns")
+    labels = {name: quantity(name).label for name in (*INPUTS, *PER_PUMP, *now)}
+    names = st.multiselect("What you read", labels, list(now), labels.__getitem__, key=key)
+    units: dict[str, str | None] = {}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for name in names:
+            choices = unit_choices_for([name])
+            choices = list(dict.fromkeys([*choices, now[name]] if name in now else choices))
+            at = choices.index(now[name]) if name in now else None
+            units[name] = st.selectbox(
+                labels[name], choices, at, key=f"{key}-{name}", width=150, placeholder="Its unit"
+            )
+    chosen = {name: unit for name, unit in units.items() if unit}
+    st.button(
+        "Use these columns",
+        type="primary",
+        disabled=not chosen or len(chosen) < len(units),
+        on_click=lab.attempt,
+        args=(lambda: lab.work.changed(edited=with_columns_for(lab.work.table, chosen)),),
+    )
