@@ -4,7 +4,7 @@ pages     first chart, redraw and server CPU of each page, and the demonstration
 crowd     a class of visitors at once, each with an upload
 waves     the server's memory as visitors come and go
 reader    time and memory for long files, and the time to refuse one over a limit
-coverage  how often the 95 % intervals hold the truth, in simulated labs
+coverage  how often limits hold the truth and verdicts are right, in simulated labs
 
 With no part named, all of them run. Close other programs first.
 """

@@ -1,4 +1,4 @@
-"""How often the 95 % intervals cover the truth, over seeded simulated labs.
+"""How often a point's 95 % intervals cover the truth, over seeded simulated labs.
 
 Each lab draws its instruments' systematic errors once, and its scatter for every reading, then
 rounds to the instruments' resolutions. One point of each lab is judged, so labs are independent.
@@ -74,4 +74,4 @@ def run() -> Iterator[str]:
         for method in ("lab", "gum"):
             shares = " | ".join(f"{100 * share:.1f} %" for share in coverage(method, draw).values())
             rows.append(f"| {world} | {method} | {shares} |")
-    yield f"Coverage over {LABS:,} simulated labs\n\n" + "\n".join(rows)
+    yield f"Points' error bars, over {LABS:,} simulated labs\n\n" + "\n".join(rows)

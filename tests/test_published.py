@@ -99,15 +99,16 @@ def test_albertas_trims_are_not_a_similar_family():
     assert (family.fixed.residual, family.scaled.residual) == pytest.approx(
         (0.0267, 0.0337), abs=5e-5
     )
-    assert family.is_similar is False
+    assert family.kinship is collapse.Kinship.TRIMS
 
 
 def test_a_family_that_is_similar_gets_the_opposite_verdict():
-    assert collapse.family(example("simulated_family").reduction).is_similar is True
+    family = collapse.family(example("simulated_family").reduction)
+    assert family.kinship is collapse.Kinship.SIMILAR
 
 
 def test_the_velocity_triangle_closes_on_the_blade_angle():
-    sides = triangle(ALBERTA.points[0])
+    sides = triangle(ALBERTA.points[0], Performance(ALBERTA.curves[0]))
     angle = math.atan2(sides.radial.n, sides.tip - sides.ideal_whirl.n)
     assert math.degrees(angle) == pytest.approx(33)
 

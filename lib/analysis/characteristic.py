@@ -11,9 +11,11 @@ from ..memory import remembered
 from ..physics import similarity
 from ..physics.formula import Number, nominal
 from ..reduction.record import ARRANGEMENTS, Arrangement
-from .fitting import Fit
+from .fitting import TERMS, Model
+from .trend import Trend
 
 SAME_SPEED = 0.002  # speeds closer than this differ only by a tachometer's last digit
+SAME_DIAMETER = 0.005  # and diameters by their rounding to the millimetre
 
 
 def root(function: Callable[[float], float], low: float, high: float) -> float:
@@ -39,6 +41,18 @@ def slope(function: Callable[[float], float], x: float, scale: float) -> float:
     return (function(high) - function(low)) / (high - low)
 
 
+def carried(
+    function: Callable[[float], Number],
+    x: Number,
+    scale: float,
+    plain: Callable[[float], float] | None = None,
+) -> Number:
+    """A function of a plain number, at an uncertain one. `plain` is a quicker way to its slope."""
+    centre = nominal(x)
+    steepness = slope(plain or (lambda at: nominal(function(at))), centre, scale)
+    return function(centre) + steepness * (x - centre)
+
+
 def no_power(flow: float) -> None:
     return None
 
@@ -54,6 +68,7 @@ class Pump:
     measured: tuple[float, float] | None = None  # the flows that readings back up
     power_at: Callable[[float], Number | None] = no_power
     electric: bool = False  # the power is the motor's input, not the shaft's
+    models: tuple[Model, ...] = ()  # the fits that its head rests on
 
     @property
     @remembered
@@ -106,12 +121,13 @@ class Pump:
         )
 
 
-def from_fit(
-    label: str, fit: Fit, power_at: Callable[[float], Number | None], electric: bool
+def from_trend(
+    label: str, trend: Trend, power_at: Callable[[float], Number | None], electric: bool
 ) -> Pump:
     """The fit is carried on to zero head, but never past twice the readings or back uphill."""
-    last = fit.span[1]
-    if last <= 0 or max(fit(0.0), fit(last / 2), fit(last)) <= 0:
+    fit, last = trend.fit, trend.fit.span[1]
+    top = float(max(fit(0.0), fit(last / 2), fit(last)))
+    if last <= 0 or top <= 0:
         what = "its readings give no positive head at a positive flow."
         raise Refusal(Code.WRONG_SHAPE, f"curve {label}", what, "Check the signs of its readings.")
     flows = np.linspace(0, 2 * last, 201)
@@ -120,7 +136,19 @@ def from_fit(
     end = float(flows[100 + np.argmin(heads[100:])])
     if falls.size:
         end = root(fit, flows[falls[0]], flows[falls[0] + 1])
-    return Pump(label, fit, fit.at, end, fit.span, power_at, electric)
+    turns_up = fit.model != "power" and fit.centre[-1] * TERMS[fit.model][-1][0] > 0
+
+    def head(flow: float) -> float:
+        """A stronger pump in series can drive it past its end, where it is only a loss."""
+        if flow <= end or not turns_up:
+            return float(fit(flow))
+        return float(fit(end)) - top * ((flow / end) ** 2 - 1)
+
+    def head_at(flow: float) -> Number:
+        found = trend.at(flow)
+        return found if flow <= end else found + (head(flow) - nominal(found))
+
+    return Pump(label, head, head_at, end, fit.span, power_at, electric, (fit.model,))
 
 
 def from_coefficients(label: str, a: float, b: float, c: float) -> Pump:
@@ -239,4 +267,5 @@ class PumpSet:
             None if typed else measured,
             self._power_at,
             first.electric,
+            tuple(dict.fromkeys(model for member in self.members for model in member.models)),
         )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -18,11 +19,13 @@ from ..reduction.uncertainty import (
     own_size,
     parts,
     scatter_size,
-    settled,
     shared_part,
+    with_parts,
 )
 
-Model = Literal["parabola", "power", "quadratic", "line", "arch", "cubic_arch", "loss"]
+Model = Literal[
+    "parabola", "power", "quadratic", "line", "arch", "cubic_arch", "quartic_arch", "loss"
+]
 HeadModel = Literal["automatic", "parabola", "power", "quadratic"]
 HEAD_MODELS: dict[HeadModel, str] = {
     "automatic": "Automatic",
@@ -38,6 +41,7 @@ TERMS: dict[Model, tuple[tuple[int, float], ...]] = {
     "line": ((1, 0), (1, 1)),
     "arch": ((1, 1), (1, 2)),
     "cubic_arch": ((1, 1), (1, 2), (1, 3)),
+    "quartic_arch": ((1, 1), (1, 2), (1, 3), (1, 4)),
     "loss": ((1, 0), (1, 2)),
 }
 EXPONENTS = (0.3, 8.0)  # beyond these a power law is a step, and no pump's curve
@@ -70,6 +74,9 @@ class Fit:
     freedom: int
     weighted: bool
     deviation: float  # of the residuals
+    gain: Array  # how each point's y moves each parameter
+    _variables: tuple[Number, ...]  # the elementary errors
+    _moves: Array  # how each of them moves each parameter
     _directions: Array  # how each point's residual moves each of `_scatter`
     _scatter: tuple[Number, ...]
 
@@ -77,7 +84,28 @@ class Fit:
         return _evaluate(self.model, self.centre, x / self.scale)
 
     def at(self, x: Number) -> Number:
-        return _evaluate(self.model, self.parameters, x / self.scale)
+        centre = nominal(x)
+        sizes = (self.gradient(centre) @ self._moves).tolist()
+        found = with_parts(float(self(centre)), zip(self._variables, sizes, strict=True))
+        return found + self.slope(centre) * (x - centre) if parts(x) else found
+
+    def gradient(self, x: float) -> Array:
+        """How each parameter moves the curve at x."""
+        share = x / self.scale
+        if self.model != "power":
+            return np.array([sign * share**power for sign, power in TERMS[self.model]])
+        _, b, c = self.centre
+        fall = share**c if share > 0 else 0.0
+        return np.array([1.0, -fall, -b * fall * math.log(share) if fall else 0.0])
+
+    def slope(self, x: Number) -> Number:
+        return _slopes(lambda at: self(at * self.scale), x / self.scale) / self.scale
+
+    @property
+    def shared(self) -> dict[Number, Array]:
+        """How each error that all rows share moves the parameters."""
+        pairs = zip(self._variables, self._moves.T, strict=True)
+        return {variable: move for variable, move in pairs if variable.tag.shared}
 
     @property
     def span(self) -> tuple[float, float]:
@@ -195,7 +223,7 @@ def fit_curve(
         size = scatter_size(deviation, freedom, gum)
         moves |= {variable: inverse[:, k] * size for k, variable in enumerate(scatter)}
     parameters = tuple(
-        settled(centre[k] + sum(float(move[k]) * variable for variable, move in moves.items()))
+        with_parts(centre[k], ((variable, float(move[k])) for variable, move in moves.items()))
         for k in range(count)
     )
     spread = math.sqrt(np.sum(residuals**2) / freedom) if has_scatter else 0.0
@@ -209,16 +237,19 @@ def fit_curve(
         freedom,
         weighted,
         spread,
+        gain,
+        tuple(moves),
+        np.array(list(moves.values())).reshape(-1, count).T,
         orthonormal,
         scatter,
     )
 
 
-def _slopes(function: Callable[[Array], Array], x: Array) -> Array:
+def _slopes(function: Callable[[Number], Number], x: Number) -> Number:
     return (function(x + 1e-6) - function(x - 1e-6)) / 2e-6
 
 
-def is_better(richer: Fit, simpler: Fit) -> bool:
+def _is_better(richer: Fit, simpler: Fit) -> bool:
     """Whether one more coefficient earns its place, by an F test at 95 %."""
     if not richer.freedom:
         return False
@@ -227,18 +258,22 @@ def is_better(richer: Fit, simpler: Fit) -> bool:
     return gained > scatter_size(noise, richer.freedom, gum=False) ** 2
 
 
-def fit_head(
-    flows: Sequence[Number], heads: Sequence[Number], model: HeadModel, gum: bool, weighted: bool
-) -> Fit:
-    """Automatic keeps the textbook parabola unless the readings clearly ask for more."""
-    if model != "automatic":
-        return fit_curve(flows, heads, model, gum, weighted)
-    parabola = fit_curve(flows, heads, "parabola", gum, weighted)
-    richer = []
-    for candidate in ("power", "quadratic"):
-        try:
-            richer.append(fit_curve(flows, heads, candidate, gum, weighted))
-        except Refusal:
-            continue
-    better = [fit for fit in richer if is_better(fit, parabola)]
-    return min(better, key=lambda fit: fit.deviation, default=parabola)
+def fit_each(
+    xs: Sequence[Number], ys: Sequence[Number], models: Sequence[Model], gum: bool, weighted: bool
+) -> list[Fit]:
+    """The first model, which must fit, and whichever of the others the readings suffice for."""
+    fits = [fit_curve(xs, ys, models[0], gum, weighted)]
+    for model in models[1:]:
+        with suppress(Refusal):
+            fits.append(fit_curve(xs, ys, model, gum, weighted))
+    return fits
+
+
+def simplest_that_serves(fits: Sequence[Fit], least_freedom: int = 1) -> Fit:
+    """The first of them, unless the readings clearly ask for more coefficients."""
+    chosen = fits[0]
+    for count in sorted({len(fit.centre) for fit in fits[1:]}):
+        richer = [f for f in fits if len(f.centre) == count and f.freedom >= least_freedom]
+        better = [fit for fit in richer if _is_better(fit, chosen)]
+        chosen = min(better, key=lambda fit: fit.deviation, default=chosen)
+    return chosen

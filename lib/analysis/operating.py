@@ -10,9 +10,9 @@ from ..codes import Code
 from ..findings import Refusal
 from ..physics import pipes, pumps
 from ..physics.formula import Number, nominal
-from .characteristic import Pump, highest, root, slope
+from ..reduction.uncertainty import limit
+from .characteristic import Pump, carried, highest, root, slope
 from .fitting import Fit
-from .pairs import carried
 from .system import Fluid, System
 
 Demand = System | Fit  # a system that was built, or lift + kQ² fitted to readings
@@ -29,7 +29,11 @@ class OperatingPoint:
 
     @property
     def efficiency(self) -> Number | None:
-        return self.water_power / self.power if nominal(self.power) else None
+        """None where the fits, carried too far, give one that no pump has."""
+        share = self.water_power / self.power if nominal(self.power) else None
+        return (
+            share if share is not None and limit(share) < 1 and 0 <= nominal(share) <= 1 else None
+        )
 
 
 def crossings(function: Callable[[float], float], end: float) -> list[float]:
@@ -47,11 +51,14 @@ def duty_point(
     pump: Pump, flow: Number, head: Number, fluid: Fluid, stable: bool = True
 ) -> OperatingPoint:
     known = pump.power_at(nominal(flow))
-    power = (
-        carried(pump.power_at, flow, pump.end) if known is not None and nominal(known) > 0 else None
-    )
+    power = None if known is None else carried(pump.power_at, flow, pump.end)
     water = pumps.hydraulic_power(fluid.density, fluid.gravity, flow, head)
-    return OperatingPoint(flow, head, water, power, stable)
+    return OperatingPoint(flow, head, water, _if_possible(power, water), stable)
+
+
+def _if_possible(power: Number | None, water_power: Number) -> Number | None:
+    """A fitted power under the water's is an extrapolation gone wrong."""
+    return power if power is not None and nominal(power) > max(nominal(water_power), 0) else None
 
 
 def operating_points(pump: Pump, system: Demand, fluid: Fluid) -> list[OperatingPoint]:
@@ -134,7 +141,7 @@ def ways_to(pump: Pump, system: System, flow: float) -> Ways:
     if slower.power_at(flow) is not None:
         power = carried(lambda at: pump.scaled(at).power_at(flow), uncertain, 1.0)
     water = pumps.hydraulic_power(system.fluid.density, system.fluid.gravity, flow, opened.at(flow))
-    slowed = OperatingPoint(flow, opened.at(flow), water, power)
+    slowed = OperatingPoint(flow, opened.at(flow), water, _if_possible(power, water))
     k = valve_for(pump, system, flow)
     if nominal(k) < 0:
         return Ways(None, None, uncertain, slowed)

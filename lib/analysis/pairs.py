@@ -1,36 +1,14 @@
 """A measured pair of pumps against what one pump's curve predicts."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..physics.formula import Number, nominal
-from ..physics.similarity import affinity
 from ..reduction.record import ARRANGEMENTS, Curve, Point
-from ..reduction.uncertainty import limit
-from .characteristic import Pump, PumpSet, slope
+from .characteristic import Pump, PumpSet
+from .comparison import Comparison, at_equal_flow
 from .performance import Performance
-
-
-@dataclass(frozen=True)
-class Comparison:
-    point: Point
-    flow: Number  # predicted; at equal flow it is the measured one
-    head: Number  # predicted
-    extrapolated: bool = False
-
-    @property
-    def difference(self) -> Number:
-        return self.point["head"] - self.head
-
-    @property
-    def agrees(self) -> bool:
-        return bool(abs(nominal(self.difference)) <= limit(self.difference))
-
-
-def carried(function: Callable[[float], Number], x: Number, scale: float) -> Number:
-    """A function of a plain number, at an uncertain one."""
-    centre = nominal(x)
-    return function(centre) + slope(lambda at: nominal(function(at)), centre, scale) * (x - centre)
+from .speeds import drift, steadied
 
 
 def velocity_head_factor(curve: Curve) -> float:
@@ -54,7 +32,9 @@ def predict(
     """Two pumps at the pair's speed, with velocity head taken as the measurement took it."""
 
     def member(fits: Performance) -> Pump:
-        pump = fits.pump().scaled(speed_ratio(fits.curve, pair))
+        pump = (
+            replace(fits, curve=steadied(fits.curve)).pump().scaled(speed_ratio(fits.curve, pair))
+        )
         return pump.plus(-velocity_head_factor(fits.curve)) if overall else pump
 
     first = member(single)
@@ -63,30 +43,25 @@ def predict(
     return both.plus(velocity_head_factor(pair)) if overall else both
 
 
-def at_equal_flow(pair: Curve, predicted: Pump) -> list[Comparison]:
-    return [
-        Comparison(
-            point,
-            point["flow"],
-            carried(predicted.head_at, point["flow"], predicted.end),
-            not predicted.is_measured(nominal(point["flow"])),
-        )
-        for point in pair.having("flow", "head")
-    ]
+@dataclass(frozen=True)
+class Doubled:
+    point: Point  # the pair's
+    flow: Number
+    head: Number
 
 
-def at_equal_valve(single: Curve, pair: Curve, overall: bool) -> list[Comparison]:
+def at_equal_valve(single: Curve, pair: Curve, overall: bool) -> list[Doubled]:
     """Double the single pump's reading with the same label, as if the pipes made no difference."""
-    alone = {p.label.casefold(): p for p in single.having("flow", "head") if p.named}
-    flows, heads = affinity(speed_ratio(single, pair))
+    alone = {p.label.casefold(): p for p in steadied(single).having("flow", "head") if p.named}
     own, theirs = (velocity_head_factor(curve) if overall else 0.0 for curve in (single, pair))
     found = []
     for point in pair.having("flow", "head"):
         if match := alone.get(point.label.casefold()):
-            flow = match["flow"] * flows
-            head = match["head"] * heads - own * flow**2
+            ratio = speed_ratio(single, pair) * drift(point, pair.speed)
+            flow = match["flow"] * ratio
+            head = match["head"] * ratio**2 - own * flow**2
             flow, head = (flow, 2 * head) if pair.configuration == "series" else (2 * flow, head)
-            found.append(Comparison(point, flow, head + theirs * flow**2))
+            found.append(Doubled(point, flow, head + theirs * flow**2))
     return found
 
 
@@ -109,7 +84,8 @@ def predict_pairs(
     ]
     for pair in measured or untested:
         pump = predict(first, pair, overall and bool(measured), singles[-1])
-        yield Prediction(pair, pump, at_equal_flow(pair, pump), speed_ratio(first.curve, pair))
+        compared = at_equal_flow(pair, pump, first.gum)
+        yield Prediction(pair, pump, compared, speed_ratio(first.curve, pair))
 
 
 def first_pumps_share(pair: Curve, point: Point) -> Number | None:

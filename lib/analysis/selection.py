@@ -5,11 +5,13 @@ from enum import Enum, auto
 
 from ..codes import Code
 from ..findings import Refusal
+from ..memory import remembered
 from ..physics.formula import Number, nominal
 from ..reduction.record import ARRANGEMENTS, Curve
-from ..reduction.uncertainty import limit
+from ..reduction.uncertainty import Source, bound_size, error, limit
 from ..rig.amounts import parse_amount
 from .characteristic import Pump, PumpSet
+from .performance import Performance
 from .scenario import Scenario
 from .system import System
 
@@ -47,14 +49,28 @@ class Candidate:
     pump: Pump
     tested: Curve | None
     flow: float
+    gum: bool
 
     @property
     def predicted(self) -> Number | None:
         return self.pump.head_at(self.flow) if self.flow <= self.pump.end else None
 
     @property
+    @remembered
     def measured(self) -> Number | None:
-        return self.tested.read_off("flow", self.flow, "head") if self.tested else None
+        """Straight between two readings, with their scatter and the bend that this cuts off."""
+        between = self.tested.either_side("flow", self.flow, "head") if self.tested else None
+        if not self.tested or not between:
+            return None
+        tested, (left, right) = Performance(self.tested, self.gum), between
+        share = (self.flow - left["flow"]) / (right["flow"] - left["flow"])
+        heads = [point["head"] + tested.scatter("head", point["flow"]) for point in between]
+        head = (1 - share) * heads[0] + share * heads[1]
+        if trend := tested.optional("head"):
+            ends = [trend(nominal(point["flow"])) for point in between]
+            bend = trend(self.flow) - nominal((1 - share) * ends[0] + share * ends[1])
+            head += bound_size(abs(bend), self.gum) * error(Source("model", "model", self.gum))
+        return head
 
     def by_prediction(self, head: Number) -> Meets:
         return Meets.BEYOND_ITS_FLOW if self.predicted is None else _meets(self.predicted, head)
@@ -76,11 +92,12 @@ def candidates(scenario: Scenario, flow: float) -> list[Candidate]:
     one, (source, ratio) = scenario.pumps.members[0], scenario.members[0]
     sets = {"single": one} | {name: PumpSet([one, one], name).pump for name in ARRANGEMENTS}
     tested: dict[str, Curve] = {}
+    gum = scenario.reduction.gum
     if isinstance(source, Curve) and ratio == 1:
         curves = scenario.reduction.curves if source in scenario.reduction.curves else []
         tested = {c.configuration: c for c in curves if c.is_pair and c.speed == source.speed}
         tested["single"] = source
-    return [Candidate(name, pump, tested.get(name), flow) for name, pump in sets.items()]
+    return [Candidate(name, pump, tested.get(name), flow, gum) for name, pump in sets.items()]
 
 
 def in_size(system: System, size: str) -> System:

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from ..analysis.displacement.line import slip_lines
 from ..analysis.fitting import Fit
-from ..analysis.performance import Fitting, Performance
+from ..analysis.performance import Fitted, Fitting, Performance
 from ..display import Units, unit_label
 from ..physics.formula import nominal
 from ..reduction.record import Reduction
@@ -79,12 +79,14 @@ def _fits(reduction: Reduction, fitting: Fitting) -> Iterator[tuple[str, str, st
         yield curve.label, "head", "flow", line.fit
     for curve in reduction.curves if reduction.kind == "centrifugal" else []:
         fits = Performance(curve, reduction.gum, fitting)
-        for name, y in (
-            ("head", "head"),
-            ("power", fits.power_name),
-            ("efficiency", fits.efficiency_name),
-        ):
-            yield curve.label, "flow", y, fits.optional(name)
+        fitted: dict[Fitted, str] = {
+            "head": "head",
+            "power": fits.power_name,
+            "efficiency": fits.efficiency_name,
+        }
+        for name, y in fitted.items():
+            trend = fits.optional(name)
+            yield curve.label, "flow", y, trend.fit if trend else None
 
 
 def _fit_rows(reduction: Reduction, units: Units, fitting: Fitting) -> Iterator[Row]:
@@ -100,6 +102,8 @@ def _fit_rows(reduction: Reduction, units: Units, fitting: Fitting) -> Iterator[
         "b_u",
         "c",
         "c_u",
+        "d",
+        "d_u",
     ]
     for label, x, y, fit in _fits(reduction, fitting):
         if fit:

@@ -18,6 +18,13 @@ from .uncertainty import Source, error, limit, parts, scatter_size, student_t, v
 DRAWS = 40_000
 _NORMAL = 1.959964  # standard deviations in a 95 % limit
 _END_TOLERANCE = 0.1  # of the half-width: less than shows once a limit is rounded for a report
+# Sources of error that are no instrument: what each is called, and what would shrink it.
+_NO_INSTRUMENTS = {
+    "fit": ("Scatter about the fit", "take readings at more operating points"),
+    "points": ("Errors of the fitted points", "read more finely, or take more trials,"),
+    "model": ("Choice of model", "take readings near this flow"),
+    "loss_coefficient": ("Pipe and fitting losses", "measure the system's losses"),
+}
 
 
 @dataclass(frozen=True)
@@ -32,8 +39,11 @@ class Share:
 
 
 def instrument_label(instrument: str) -> str:
-    special = {"fit": "Scatter about the fit", "loss_coefficient": "Pipe and fitting losses"}
-    return special.get(instrument) or quantity(instrument).label
+    return (
+        _NO_INSTRUMENTS[instrument][0]
+        if instrument in _NO_INSTRUMENTS
+        else quantity(instrument).label
+    )
 
 
 def budget(result: Number) -> list[Share]:
@@ -52,10 +62,8 @@ def budget(result: Number) -> list[Share]:
 
 def advice(top: Share) -> str:
     what = f"{100 * top.share:.0f} % of the variance comes from the {top.label.lower()}"
-    if top.instrument == "fit":
-        return f"{what}: take readings at more operating points first."
-    if top.instrument == "loss_coefficient":
-        return f"{what}: measure the system's losses first."
+    if top.instrument in _NO_INSTRUMENTS:
+        return f"{what}: {_NO_INSTRUMENTS[top.instrument][1]} first."
     if top.largest == "scatter":
         return f"{what}, mostly as scatter between trials: take more trials first."
     if top.largest == TYPICAL:

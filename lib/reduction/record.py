@@ -170,13 +170,13 @@ class Curve:
         """The points that go into a fit."""
         return [point for point in self.having(*names) if not point.left_out]
 
-    def read_off(self, x: str, at: float, y: str) -> Number | None:
-        """Straight between the two readings on either side; None outside the readings."""
+    def either_side(self, x: str, at: float, y: str) -> tuple[Point, Point] | None:
+        """The two readings that a value lies between; None outside the readings."""
         points = sorted(self.used(x, y), key=lambda point: nominal(point[x]))
         for left, right in pairwise(points):
             low, high = nominal(left[x]), nominal(right[x])
             if low <= at <= high and low < high:
-                return left[y] + (at - left[x]) / (right[x] - left[x]) * (right[y] - left[y])
+                return left, right
         return None
 
     def columns(self, *names: str) -> list[list[Number]]:

@@ -7,10 +7,12 @@ are standard uncertainties, and `limit` expands them.
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from uncertainties import UFloat, ufloat
+from uncertainties.core import LinearCombination
 
 from ..display import Units, plus_minus, shown_unit, unit_label
 from ..physics.formula import Number, nominal
@@ -58,6 +60,17 @@ def parts(number: Number) -> dict[Number, float]:
     return number.derivatives if isinstance(number, UFloat) else {}
 
 
+def with_parts(centre: float, sizes: Iterable[tuple[Number, float]]) -> Number:
+    """The reverse of `parts`, in one step: adding errors one by one is twenty times slower.
+
+    >>> first, second = (error(Source("head", name, gum=False)) for name in "ab")
+    >>> limit(with_parts(7.0, [(first, 3.0), (second, 4.0)]) - 3 * first)
+    4.0
+    """
+    found = defaultdict(float, sizes)
+    return UFloat(centre, LinearCombination(found)) if found else centre
+
+
 def settled(number: Number) -> Number:
     """Work the derivatives out now: `uncertainties` does it lazily, and not safely in threads."""
     parts(number)
@@ -73,7 +86,10 @@ def variances(number: Number) -> dict[Source, float]:
 
 def effective_freedom(number: Number) -> float:
     """Welch-Satterthwaite, not truncated."""
-    shares = variances(number)
+    return _freedom(variances(number))
+
+
+def _freedom(shares: dict[Source, float]) -> float:
     total = sum(shares.values())
     spread = sum((share / total) ** 2 / s.freedom for s, share in shares.items()) if total else 0
     return 1 / spread if spread else math.inf
@@ -90,7 +106,7 @@ def limit(number: Number) -> float:
 
 def shared_part(number: Number) -> Number:
     """The errors that this number has in common with the other rows, centred on zero."""
-    return sum(size * variable for variable, size in parts(number).items() if variable.tag.shared)
+    return with_parts(0.0, (part for part in parts(number).items() if part[0].tag.shared))
 
 
 def own_size(number: Number) -> float:
@@ -98,6 +114,28 @@ def own_size(number: Number) -> float:
     return math.hypot(
         *(size for variable, size in parts(number).items() if not variable.tag.shared)
     )
+
+
+def own_limit(number: Number) -> float:
+    """The 95 % limit from those errors alone."""
+    return limit(with_parts(0.0, (p for p in parts(number).items() if not p[0].tag.shared)))
+
+
+def pooled(number: Number) -> Number:
+    """With the lab method's limit as the GUM would have it, for a test that must hold to 5 %.
+
+    The lab method expands each small sample's scatter by its own t, which adds up too wide.
+    """
+    shares = variances(number)
+    if not any(shares.values()) or any(source.gum for source in shares):
+        return number
+    shares = {source: share / student_t(source.freedom) ** 2 for source, share in shares.items()}
+    factor = student_t(_freedom(shares)) * math.sqrt(sum(shares.values())) / limit(number)
+    return widened(number, factor)
+
+
+def widened(number: Number, factor: float) -> Number:
+    return with_parts(nominal(number), ((v, factor * size) for v, size in parts(number).items()))
 
 
 def stated(name: str, number: Number, units: Units, with_unit: bool = True) -> str:

@@ -147,7 +147,10 @@ def _reading(name: str, reading: Reading, gum: bool) -> Passage:
     )
     if reading.origin == "fit" and limit(reading.value):
         equations += _expansion(name, reading.value, "", gum)
-        remark = "The intercept of the least-squares line Q = Q₀ + A·H over the straight part."
+        remark = (
+            "The intercept of the least-squares line Q = Q₀ + A·H over the straight part,"
+            " at this point's speed."
+        )
     return Passage(quantity(name).label, tuple(equations), remark)
 
 

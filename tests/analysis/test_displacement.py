@@ -13,7 +13,7 @@ from lib.views.pd_pumps.duty import duty_view
 from lib.views.pd_pumps.flow import line_view
 from lib.views.pd_pumps.slip import slip_view
 from scripts import simulate
-from tests.support import GRAVITY, PSI, curve_sheet, reduce, text_of, values, work
+from tests.support import CASES, GRAVITY, PSI, curve_sheet, reduce, text_of, values, work
 
 KIND = 'kind = "displacement"'
 HEADS = np.array([5.0, 10, 20, 30, 40, 50, 60, 70])
@@ -154,3 +154,17 @@ def test_the_piston_example_slips_as_its_model_does():
         t for t in slip_view(reduction, "head", "si").charts[0].traces if "theor" in t["name"]
     ]
     assert [t["y"][0] for t in dashed] == pytest.approx([swept * 80 / 60, swept * 2], rel=1e-4)
+
+
+def test_flow_lost_with_speed_is_not_leakage():
+    reduction = reduce((CASES / "verdicts/speed_droop/readings.csv").read_text(), KIND)
+    leakage = [flow * 60_000 for flow in values(reduction, "leakage_flow")]
+    assert leakage == pytest.approx([0.1, 0.26, 0.42, 0.58, 0.74, 0.9])
+    assert "displacement 20.0" in text_of(line_view(reduction, "head", "lab"))
+
+
+@pytest.mark.parametrize("count", [5, 8, 15])
+def test_scatter_is_seldom_a_knee(count):
+    heads, noise = np.linspace(5, 70, count), np.random.default_rng(count)
+    lines = (1 - 0.002 * heads) * noise.normal(1, 0.02, (200, count))
+    assert sum(straight_count(heads, flows) < count for flows in lines) < 0.05 * 200

@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from lib.analysis import operating, pairs
-from lib.analysis.cavitation import cavitation_flow
+from lib.analysis.cavitation import Requirement, suction_of
 from lib.analysis.characteristic import Pump, PumpSet, from_coefficients
-from lib.analysis.performance import Performance
+from lib.analysis.performance import Fitting, Performance
 from lib.analysis.system import Element, Fluid, System, build_system, fluid_of, typed_pump
 from lib.examples import example
 from lib.findings import Refusal
@@ -129,7 +129,8 @@ def test_throttling_against_slowing_in_closed_form():
 def test_npsh_and_the_flow_at_which_it_runs_out():
     system = square_law(0, surface_height=-2.8)  # 9.8 − 2.8 − 1e6·Q²
     assert system.npsh_available(0.001) == pytest.approx(6)
-    assert cavitation_flow(system, [(0, 3), (0.01, 3)], A.end) == pytest.approx(0.002)
+    required = Requirement([(0, 3), (0.01, 3)], PumpSet([A], "parallel"), (1.0,))
+    assert suction_of(required, system).onset == pytest.approx(0.002)
     assert system.with_valve(20, suction=False).npsh_available(0.001) == pytest.approx(6)
     assert system.with_valve(20, suction=True).npsh_available(0.001) == pytest.approx(5)
 
@@ -171,3 +172,28 @@ def test_a_pair_of_unlike_pumps_is_predicted_from_both():
     predicted = pairs.predict(Performance(first), pair, False, Performance(second))
     assert predicted.head(0.001) == pytest.approx(30)
     assert not warnings(reduction)
+
+
+@pytest.mark.parametrize(
+    ("arrangement", "speeds", "wanted"),
+    [
+        ("parallel", (1.0,), 5),
+        ("parallel", (1.0, 1.0), 3),  # each draws half
+        ("parallel", (1.4,), 1.4**2 * (1 + 4 / 1.4)),
+        ("series", (0.8, 1.4), 0.8**2 * (1 + 4 / 0.8)),  # the second is fed by the first
+        ("parallel", (1.0, 0.5), 5),  # the slow one delivers nothing
+    ],
+)
+def test_npsh_required_belongs_to_one_pump_at_one_speed(arrangement, speeds, wanted):
+    pumps = PumpSet([A.scaled(speed) for speed in speeds], arrangement)
+    assert Requirement([(0, 1), (0.004, 9)], pumps, speeds)(0.002) == pytest.approx(wanted)
+
+
+@pytest.mark.parametrize("model", ["automatic", "quadratic", "power"])
+def test_a_slowed_pump_in_series_is_never_carried_back_uphill(model):
+    heads = (10, 7.2, 4.8, 3.0, 1.6, 0.9)
+    sheet = "Q (L/min),H (m)\n" + "".join(f"{10 * n},{head}\n" for n, head in enumerate(heads))
+    slow = Performance(reduce(sheet).curves[0], fitting=Fitting(model)).pump().scaled(0.4)
+    added = [slow.head(flow * LITRE_A_MINUTE) for flow in range(51)]
+    assert added == sorted(added, reverse=True) and added[-1] < 0
+    assert nominal(slow.head_at(50 * LITRE_A_MINUTE)) == pytest.approx(added[-1])

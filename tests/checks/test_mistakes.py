@@ -176,3 +176,93 @@ def test_with_electrical_power_only_a_column_named_efficiency_is_the_overall_one
     reduction = reduce("Q (L/s),dP (kPa),Electric power (W),Efficiency (%)\n1,100,400,25\n")
     assert not warnings(reduction) and not reduction.has("efficiency")
     assert values(reduction, "overall_efficiency") == pytest.approx([0.25])
+
+
+def with_own(header, rows, own, rig=""):
+    lines = [",".join([*map(str, row), own(*row)]) for row in rows]
+    return warnings(reduce("\n".join([header, *lines]), rig))
+
+
+RISES = [(0, 412), (1, 398), (2, 371), (3, 325), (4, 262)]
+HEADS = "Q (L/s),dP (kPa),Head (m)"
+
+
+@pytest.mark.parametrize("weight", [9810, 998 * 9.81, 9800, 997 * 9.81, 998.2 * 9.80665])
+def test_the_usual_water_and_g_agree_and_do_not_hide_a_small_gauge_height(weight):
+    rig = 'inputs.gauge_height = "12 cm"'
+    assert not with_own(HEADS, RISES, lambda q, p: f"{1000 * p / weight + 0.12:.2f}", rig)
+    (said,) = with_own(HEADS, RISES, lambda q, p: f"{1000 * p / weight:.2f}", rig)
+    assert "the gauge height was left out." in said
+
+
+def test_a_small_error_that_leans_one_way_is_no_rounding():
+    (said,) = with_own(HEADS, RISES, lambda q, p: f"{1.006 * p / 9.789:.3f}")
+    assert "no usual slip explains it" in said
+
+
+def test_a_step_rounded_out_of_sight_is_no_slip():
+    def head(q, rise):
+        return f"{round(rise / 9.81, 1) + 0.12:.2f}"
+
+    assert not with_own(HEADS, RISES, head, 'inputs.gauge_height = "12 cm"')
+
+
+@pytest.mark.parametrize(("decimals", "said"), [(1, "rounded flow was carried forward"), (3, "")])
+def test_a_rounded_flow_carried_forward(decimals, said):
+    def worked(volume, time, head):
+        flow = round(volume / time, decimals)
+        return f"{flow:.{decimals}f},{9.81 * flow * head:.2f}"
+
+    rows = [(10, 29.3, 18.2), (10, 17.9, 15.1), (10, 13.6, 11.7)]
+    found = with_own("V (L),t (s),H (m),Q (L/s),Water power (W)", rows, worked)
+    assert [said in warning for warning in found] == ([True] if said else [])
+
+
+VENTURI = """[inputs]
+throat_diameter = "20 mm"
+approach_diameter = "32 mm"
+discharge_coefficient = 0.97"""
+OPEN_SHARE = 1 - (20 / 32) ** 4
+
+
+@pytest.mark.parametrize(
+    ("header", "rig", "own", "named"),
+    [
+        (
+            "Q (L/s),H (m),Current (A),Electric power (W)",
+            '[inputs]\nvoltage = "400 V"\npower_factor = 0.8\nphases = 3',
+            lambda amps: 400 * amps * 0.8,
+            "√3 of three phases was dropped",
+        ),
+        (
+            "Q (L/s),H (m),Current (A),Electric power (W)",
+            '[inputs]\nvoltage = "230 V"\npower_factor = 0.8',
+            lambda amps: 230 * amps,
+            "power factor was left out",
+        ),
+        (
+            "Q (L/s),Speed (rpm),Mercury manometer deflection (cm),Head (m)",
+            "",
+            lambda cm: 13.6 * cm / 100,
+            "13.6 for 12.6",
+        ),
+        (
+            "Speed (rpm),H (m),Venturi dP (kPa),Q (L/s)",
+            VENTURI,
+            lambda drop: 0.97 * 0.1 * math.pi * math.sqrt(2 * drop),
+            "velocity of approach was left out",
+        ),
+        (
+            "Speed (rpm),H (m),Venturi dP (kPa),Q (L/s)",
+            VENTURI,
+            lambda drop: 0.1 * math.pi * math.sqrt(2 * drop / OPEN_SHARE),
+            "discharge coefficient was left out",
+        ),
+    ],
+)
+def test_slips_with_other_instruments(header, rig, own, named):
+    first = {"Q": (1, 2, 3), "S": (1450,) * 3}[header[0]]
+    second = (1450,) * 3 if ",Speed" in header else (12, 11, 9)
+    rows = zip(first, second, (2.4, 3.1, 3.9), strict=True)
+    found = with_own(header, rows, lambda *row: f"{own(row[-1]):.4g}", rig)
+    assert any(named in warning for warning in found)

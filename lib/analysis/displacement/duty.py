@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...physics.formula import Number, nominal
 from ...reduction.record import Curve, Reduction
 from ..fitting import Fit
@@ -36,7 +38,7 @@ def meet_duty(reduction: Reduction, flow: float, head: float) -> list[DutyAnswer
         tested = [other.speed or 0.0 for other, _ in speeds]
         fit = fit_line(curve, reduction.gum).fit
         has_knee = len(by_head(curve)) > len(fit.x)
-        enough = [c for c, _ in speeds if nominal(c.read_off("head", head, "flow") or 0.0) >= flow]
+        enough = [c for c, _ in speeds if _flow_read(c, head) >= flow]
         answers.append(
             DutyAnswer(
                 pump or "The pump",
@@ -51,6 +53,14 @@ def meet_duty(reduction: Reduction, flow: float, head: float) -> list[DutyAnswer
             )
         )
     return answers
+
+
+def _flow_read(curve: Curve, head: float) -> float:
+    """Straight between two readings; nothing outside them."""
+    if not (between := curve.either_side("head", head, "flow")):
+        return 0.0
+    heads, flows = ([nominal(point[name]) for point in between] for name in ("head", "flow"))
+    return float(np.interp(head, heads, flows))
 
 
 def flow_against(line: Fit, k: float) -> float:

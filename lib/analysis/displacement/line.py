@@ -13,6 +13,7 @@ from ...physics.formula import Number, nominal
 from ...reduction.record import Curve, Point, Reading, Reduction, Rule
 from ...reduction.uncertainty import own_size
 from ..fitting import Fit, fit_curve
+from ..speeds import drift, speed_of
 from .knee import straight_count
 
 _LEAST_TO_TELL = 4  # readings
@@ -29,14 +30,19 @@ _RULES = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SlipLine:
-    """Q = Q₀ + A·H over the straight part of one curve."""
+    """Q = Q₀ + A·H over the straight part of one curve, at its mean speed."""
 
     fit: Fit
     points: list[Point]  # the readings on it, by rising head
     found: int  # how many the search for the knee put on it
     speed: Number | None
+    steady: float | None  # the one speed, if the readings were taken at several
+
+    def drift(self, point: Point) -> Number:
+        """Its own speed over the line's."""
+        return drift(point, self.steady)
 
     @property
     def zero_head_flow(self) -> Number:
@@ -64,21 +70,27 @@ def by_head(curve: Curve) -> list[Point]:
 @remembered
 def fit_line(curve: Curve, gum: bool) -> SlipLine:
     points = by_head(curve)
-    heads, flows = (np.array([nominal(p[name]) for p in points]) for name in ("head", "flow"))
-    if len(np.unique(heads)) < 2:
+    if len({nominal(point["head"]) for point in points}) < 2:
         what = "a line needs readings at two heads or more, so there is no Q₀ and no leakage."
         raise Refusal(
             Code.NO_LINE, f"curve {curve.label}", what, "Take more readings at this speed."
         )
     noise = float(np.median([own_size(point["flow"]) for point in points])) / (1 if gum else 2)
+    heads, flows = (np.array([nominal(v) for v in column]) for column in _at_one_speed(points)[1:])
     found = straight_count(heads, flows, noise)
     points = points[: max(curve.straight or found, 2)]
-    fit = fit_curve([p["head"] for p in points], [p["flow"] for p in points], "line", gum)
-    speeds: list[Number] = [
-        p.values.get("nominal_speed", p["speed"]) for p in points if p.has("speed")
-    ]
-    speed = sum(speeds) / max(len(speeds), 1)
-    return SlipLine(fit, points, found, speed if nominal(speed) > 0 else None)
+    steady, line_heads, line_flows = _at_one_speed(points)
+    speeds = [speed for point in points if (speed := speed_of(point)) is not None]
+    speed = sum(speeds) / len(speeds) if speeds else None
+    return SlipLine(fit_curve(line_heads, line_flows, "line", gum), points, found, speed, steady)
+
+
+def _at_one_speed(points: list[Point]) -> tuple[float | None, list[Number], list[Number]]:
+    """Flow that is lost with speed is no leakage: Q = r·Q₀ + A·H, so Q/r is a line in H/r."""
+    speeds = [nominal(speed) for point in points if (speed := speed_of(point)) is not None]
+    steady = sum(speeds) / len(speeds) if len(set(speeds)) > 1 else None
+    heads, flows = ([p[name] / drift(p, steady) for p in points] for name in ("head", "flow"))
+    return steady, heads, flows
 
 
 def slip_lines(reduction: Reduction) -> dict[Curve, SlipLine]:
@@ -107,10 +119,12 @@ def add_leakage(reduction: Reduction) -> None:
             continue
         on_line = {point: index for index, point in enumerate(line.points)}
         for point in curve.points:
-            point.take("zero_head_flow", Reading(line.zero_head_flow, "fit"))
+            ratio = line.drift(point)
+            point.take("zero_head_flow", Reading(line.zero_head_flow * ratio, "fit"))
             if point.has("flow"):
                 flow = point["flow"]
-                flow = line.fit.tied(on_line[point], flow, "flow") if point in on_line else flow
+                if point in on_line:
+                    flow = line.fit.tied(on_line[point], flow / ratio, "flow") * ratio
                 point.take("line_flow", Reading(flow, "fit"))
             for rule in _RULES:
                 point.apply(rule)

@@ -7,10 +7,10 @@ from ...codes import Code
 from ...findings import Refusal
 from ...physics.similarity import Rule, affinity
 from ...reduction.record import Curve
+from ..characteristic import SAME_DIAMETER
 
 _FARTHEST = 20  # times the tested speed or diameter, either way
 _NEAR_SPEED = 0.02  # as close as a nominal speed is held
-_NEAR_DIAMETER = 0.005  # a diameter rounded to the millimetre
 DEEPEST_TRIM = 0.8  # of the diameter: beyond it the blades' exit angle is no longer the same
 
 
@@ -34,6 +34,13 @@ class Move:
         """On flow and on head."""
         return affinity(self.speed, self.size, self.rule)
 
+    def onto(self, curve: Curve) -> "Move":
+        """To just where a test was made, which is near the speed and size that were asked for."""
+        base = self.base
+        speed = curve.speed / base.speed if curve.speed and base.speed else self.speed
+        size = curve.diameter / base.diameter if curve.diameter and base.diameter else self.size
+        return Move(base, speed, size, self.rule)
+
     def tested_there(self, curves: list[Curve]) -> list[Curve]:
         base, speed, size = self.base, self.speed, self.size
         return [
@@ -43,6 +50,6 @@ class Move:
             and curve.group == base.group
             and math.isclose(curve.speed or speed, (base.speed or 1) * speed, rel_tol=_NEAR_SPEED)
             and math.isclose(
-                curve.diameter or size, (base.diameter or 1) * size, rel_tol=_NEAR_DIAMETER
+                curve.diameter or size, (base.diameter or 1) * size, rel_tol=SAME_DIAMETER
             )
         ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ..fitting import Fit, fit_curve
 
 Coordinates = dict[Point, tuple[Number, Number]]
 _TOO_CLOSE = 0.1  # residuals from a few dozen points are themselves no surer than this
+WIDEST_COLLAPSE = 0.1  # of the mean: scale effects and a poor bench together stay within it
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,13 @@ def collapse_of(curves: Sequence[Curve], x: str, y: str) -> Collapse:
     return collapse({p: (p[x], p[y]) for curve in curves for p in curve.having(x, y)})
 
 
+class Kinship(Enum):
+    SIMILAR = auto()
+    TRIMS = auto()
+    UNDECIDED = auto()
+    UNRELATED = auto()
+
+
 @dataclass(frozen=True)
 class Family:
     """The same readings with the blades scaled by D, and with them fixed."""
@@ -64,11 +73,12 @@ class Family:
     fixed: Collapse
 
     @property
-    def is_similar(self) -> bool | None:
-        """None where the two residuals are within a tenth of each other."""
+    def kinship(self) -> Kinship:
+        if min(self.scaled.share, self.fixed.share) > WIDEST_COLLAPSE:
+            return Kinship.UNRELATED
         if math.isclose(self.scaled.residual, self.fixed.residual, rel_tol=_TOO_CLOSE):
-            return None
-        return self.scaled.residual < self.fixed.residual
+            return Kinship.UNDECIDED
+        return Kinship.SIMILAR if self.scaled.residual < self.fixed.residual else Kinship.TRIMS
 
 
 def family(reduction: Reduction) -> Family:

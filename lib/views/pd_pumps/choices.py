@@ -35,7 +35,7 @@ def without_lines(reduction: Reduction) -> list[Finding]:
 
 
 def unlike_a_displacement_pump(curve: Curve) -> Refusal:
-    what = "its line does not look like a displacement pump's."
+    what = "its line does not fall gently with the head, as a displacement pump's does."
     return Refusal(Code.WRONG_SHAPE, f"curve {curve.label}", what, "Check the readings.")
 
 

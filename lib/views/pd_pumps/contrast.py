@@ -34,9 +34,11 @@ def contrast_view(reduction: Reduction, curve: Curve, units: Units) -> View:
     k, name = head / fit(head) ** 2, "A typical centrifugal pump (not measured)"
     typical = from_coefficients(name, _SHUT_OFF * head, (_SHUT_OFF - 1) * k, 2)
     chart, rows = _pumps_chart(curve, fit, typical, units), []
+    met = []
     for name, factor, dash in _VALVES:
         system = partial(_loss, factor * k)
         flows = flow_against(fit, factor * k), typical.plus(-factor * k).flow_for(0.0)
+        met.append(flows)
         chart.function(name, system, (0, typical.end), NEUTRAL, dash)
         chart.markers(
             name, [(flow, system(flow)) for flow in flows], NEUTRAL, legend=False, size=14
@@ -52,10 +54,12 @@ def contrast_view(reduction: Reduction, curve: Curve, units: Units) -> View:
         )
     view = View(charts=[chart])
     view.table("The same valve on both", ["System", curve.label, "Centrifugal pump"], rows)
+    ours, theirs = (100 * closed / opened for opened, closed in zip(*met, strict=True))
     view.remarks.append(
-        "Closing the valve cuts a centrifugal pump's flow, and its head stops at shut-off. The"
-        " displacement pump keeps nearly all its flow, so its pressure climbs until something"
-        " gives. It needs a relief valve, and its flow is set by speed or a bypass."
+        f"With four times the loss the centrifugal pump keeps {theirs:.0f} % of its flow, and its"
+        f" head can never pass shut-off. This pump keeps {ours:.0f} %. A displacement pump's"
+        " pressure climbs until something gives, so it needs a relief valve, and its flow is set by"
+        " speed or a bypass."
     )
     return view
 

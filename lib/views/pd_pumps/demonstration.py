@@ -29,7 +29,7 @@ def raise_the_pressure(reduction: Reduction, curve: Curve, units: Units) -> View
     line = fit_line(curve, reduction.gum)
     fit, weight = line.fit, nominal(load_factor(line.points[0], "pressure_rise"))
     ideal, top = fit(0.0), fit.span[1] * weight
-    if ideal <= 0 or top <= 0:
+    if ideal <= 0 or top <= 0 or nominal(line.slope) > 0:
         raise unlike_a_displacement_pump(curve)
 
     def draw(frame: Chart, pressure: float) -> tuple[str, str]:

@@ -46,7 +46,7 @@ def duty_view(reduction: Reduction, flow: float, head: float, units: Units) -> V
             view.headlines.append(Headline(answer.pump, speed or "Past its knee", verdict.lower()))
         else:
             verdict, speed, remark = _on_the_line(answer, units)
-            view.headlines.append(Headline(answer.pump, speed, remark.lower()))
+            view.headlines.append(Headline(answer.pump, speed, f"by its line; {remark.lower()}"))
             _draw_line(chart, answer, line, flow, head)
         rows.append([answer.pump, verdict, speed, remark])
     chart.markers("Duty", [(head, flow)], NEUTRAL, size=18)

@@ -2,16 +2,18 @@
 
 from functools import partial
 
+from ...analysis.characteristic import SAME_SPEED
 from ...analysis.displacement.line import SlipLine, by_head, slip_lines
+from ...analysis.verdict import verdict_on
 from ...charts.chart import NEUTRAL, Chart, Style, curve_style
-from ...display import Units, plus_minus, shown_unit, unit_label
+from ...display import Units, amount, plus_minus, shown_unit, unit_label
 from ...physics.formula import Number, nominal
 from ...quantities import quantity
 from ...reduction.record import Curve, Reduction
 from ...reduction.uncertainty import limit, stated
 from ..shared.controls import Controls
 from ..shared.lab import Subject
-from ..shared.view import MOST_CURVES, MOST_HEADLINES, Headline, View
+from ..shared.view import MOST_CURVES, MOST_HEADLINES, Headline, View, notes
 from .choices import (
     LineSettings,
     choose_curve,
@@ -36,6 +38,9 @@ def line_view(reduction: Reduction, load: str, units: Units) -> View:
     lines = dict(list(slip_lines(reduction).items())[:MOST_CURVES])
     view.charts.append(chart := curves_chart(view, reduction, load, "flow", units))
     _draw_lines(chart, lines)
+    for curve, line in lines.items():
+        if any(abs(nominal(line.drift(point)) - 1) > SAME_SPEED for point in line.points):
+            _draw_at_one_speed(view, chart, curve, line)
     header = [
         "Curve",
         "Readings on the line",
@@ -71,15 +76,29 @@ def _draw_lines(chart: Chart, lines: dict[Curve, SlipLine]) -> None:
         rings["hoverinfo"] = "skip"
 
 
+def _draw_at_one_speed(view: View, chart: Chart, curve: Curve, line: SlipLine) -> None:
+    speed, swept = amount("speed", line.steady or 0.0, chart.units, 4), nominal(line.zero_head_flow)
+    at = {
+        point: (
+            point["head"] * load_factor(point, chart.x),
+            point["flow"] + swept * (1 - line.drift(point)),
+        )
+        for point in line.points
+    }
+    chart.points(curve, f"{curve.label}, at one speed", at=at, hollow=True)
+    view.remarks.append(
+        f"{curve.label}: the speed changed with the load, and flow lost with speed is not leakage."
+        f" The line, Q₀ and the hollow points are at the mean speed, {speed}."
+    )
+
+
 def _headlines(lines: dict[Curve, SlipLine], units: Units) -> list[Headline]:
     """Each pump's first curve."""
     found: dict[str, Headline] = {}
     for curve, line in lines.items():
         swept = stated("displacement", line.displacement, units)
-        flow, note = (
-            stated("flow", line.zero_head_flow, units),
-            f"displacement {swept}" if swept else "",
-        )
+        flow = stated("flow", line.zero_head_flow, units)
+        note = notes("by the line", f"displacement {swept}" if swept else "")
         found.setdefault(curve.group, Headline(f"Q₀, {curve.label}", flow, note))
     return list(found.values())[:MOST_HEADLINES]
 
@@ -99,8 +118,7 @@ def _row(curve: Curve, line: SlipLine, load: str, units: Units) -> list[str]:
     by_hand = ", chosen by hand" if len(line.points) != line.found else ""
     compared = ""
     if (gap := line.over_nameplate) is not None:
-        verdict = "agrees" if abs(nominal(gap)) <= limit(gap) else "differs"
-        compared = f"{stated('efficiency', gap, units)}: {verdict}"
+        compared = f"{stated('efficiency', gap, units)}: {verdict_on(gap, 1.0).value}"
     return [
         curve.label,
         f"{len(line.points)} of {len(curve.used('flow', 'head'))}{by_hand}",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...codes import Code
-from ...findings import Refusal
+from ...findings import Finding, Refusal
 from ...reduction.record import Curve, Reduction
 from ..shared.controls import Controls
 from ..shared.lab import Subject
@@ -29,9 +29,17 @@ def reference_curve(subject: Subject, settings: PairSettings, controls: Controls
     def distance(curve: Curve) -> tuple[bool, float]:
         return curve not in own, abs(curve.speed - speed) if curve.speed and speed else 0.0
 
-    return controls.pick(
-        "reference", "Single pump", settings.reference, curves, min(curves, key=distance)
-    )
+    # Of other files that serve equally, the latest is likeliest to be of this test.
+    usual = min(curves if own else reversed(curves), key=distance)
+    return controls.pick("reference", "Single pump", settings.reference, curves, usual)
+
+
+def from_another_file(subject: Subject, single: Curve | None) -> list[Finding]:
+    if single is None or single in subject.reduction.curves:
+        return []
+    what = f"The single pump's curve is from another file: {single_curves(subject)[single]}."
+    remedy = 'If that is not this pump, choose another under "Single pump", or drop its test.'
+    return [Finding(Code.MISSING_CURVE, "note", "", what, remedy)]
 
 
 def second_curve(

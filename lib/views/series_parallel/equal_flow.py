@@ -10,13 +10,19 @@ from ...display import Units, shown_unit, significant
 from ...findings import Finding
 from ...physics.formula import nominal
 from ...reduction.record import Curve, Reduction
-from ...reduction.uncertainty import stated
-from ..shared.comparison import add_comparison_table
+from ..shared.comparison import add_comparison_table, add_verdict
 from ..shared.controls import Controls
-from ..shared.fits import add_fit_table, fit_controls
+from ..shared.fits import add_fit_table, by_fit, fit_controls
 from ..shared.lab import Subject
-from ..shared.view import Headline, View
-from .choices import PairSettings, measured_pairs, reference_curve, require_single, second_curve
+from ..shared.view import View
+from .choices import (
+    PairSettings,
+    from_another_file,
+    measured_pairs,
+    reference_curve,
+    require_single,
+    second_curve,
+)
 
 
 def equal_flow_tab(subject: Subject, settings: PairSettings, side: Controls) -> View:
@@ -26,7 +32,9 @@ def equal_flow_tab(subject: Subject, settings: PairSettings, side: Controls) -> 
     fold = side.fold("Fit, and unlike pumps")
     second = second_curve(subject, settings, fold, single)
     fit_controls(settings, fold)
-    return comparison_view(subject.reduction, single, second, settings.fitting, subject.units)
+    view = comparison_view(subject.reduction, single, second, settings.fitting, subject.units)
+    view.findings += from_another_file(subject, single)
+    return view
 
 
 def comparison_view(
@@ -54,10 +62,11 @@ def comparison_view(
         view, "Measured against predicted head, at equal flow", reduction, compared, units
     )
     add_fit_table(view, [(names[curve], fit) for curve, fit in fits.items()], "flow", "head", units)
-    view.remarks.append(
-        "Dashed lines are predicted from the single pump's fit, with 95 % bands. They are dotted"
-        " beyond its readings."
-    )
+    if predictions:
+        view.remarks.append(
+            f"Dashed lines are predicted {by_fit(*predictions[0].pump.models)} to one pump's"
+            " readings, with 95 % bands. They are dotted beyond those readings."
+        )
     return view
 
 
@@ -95,11 +104,7 @@ def _chart(
 
 def _judge(view: View, prediction: Prediction, units: Units) -> None:
     label, ratio = prediction.pair.label, prediction.speed_ratio
-    if used := [found for found in prediction.compared if not found.point.left_out]:
-        agree = sum(found.agrees for found in used)
-        worst = max(used, key=lambda found: abs(nominal(found.difference)))
-        note = f"largest gap {stated('head', worst.difference, units)}"
-        view.headlines.append(Headline(label, f"{agree} of {len(used)} points agree", note))
+    add_verdict(view, label, prediction.compared, units)
     if abs(ratio - 1) > SAME_SPEED:
         times = significant(ratio, 3)
         what = f"the single pump's curve was scaled to {times} times its speed, to match."

@@ -1,6 +1,6 @@
 """The tempting comparison: twice the single pump's reading at the same valve position."""
 
-from ...analysis.pairs import Comparison, at_equal_valve
+from ...analysis.pairs import Doubled, at_equal_valve
 from ...charts.chart import Chart, curve_style
 from ...codes import Code
 from ...display import Units, heading
@@ -11,12 +11,14 @@ from ...reduction.uncertainty import stated
 from ..shared.controls import Controls
 from ..shared.lab import Subject
 from ..shared.view import View
-from .choices import PairSettings, reference_curve, require_pairs, require_single
+from .choices import PairSettings, from_another_file, reference_curve, require_pairs, require_single
 
 
 def equal_valve_tab(subject: Subject, settings: PairSettings, side: Controls) -> View:
     single = reference_curve(subject, settings, side)
-    return equal_valve_view(subject.reduction, single, subject.units)
+    view = equal_valve_view(subject.reduction, single, subject.units)
+    view.findings += from_another_file(subject, single)
+    return view
 
 
 def equal_valve_view(reduction: Reduction, single: Curve | None, units: Units) -> View:
@@ -36,13 +38,14 @@ def equal_valve_view(reduction: Reduction, single: Curve | None, units: Units) -
     view.table("Measured against predicted, at equal valve position", header, rows)
     view.charts.append(_chart(compared, units))
     view.remarks.append(
-        "This comparison misleads: a second pump never doubles the flow or the head through the "
-        "same pipes, because the operating point climbs the system curve. Compare at equal flow."
+        "A gap here is no failure of the theory. More flow through the same pipes costs more head,"
+        " so the pair runs at another point of its curve than the doubled one. Compare at equal"
+        " flow."
     )
     return view
 
 
-def _chart(compared: dict[Curve, list[Comparison]], units: Units) -> Chart:
+def _chart(compared: dict[Curve, list[Doubled]], units: Units) -> Chart:
     chart = Chart("Measured and predicted at equal valve position", "flow", "head", units)
     for pair, of_pair in compared.items():
         look, doubled = curve_style(pair), [(found.flow, found.head) for found in of_pair]
@@ -55,7 +58,7 @@ def _chart(compared: dict[Curve, list[Comparison]], units: Units) -> Chart:
     return chart
 
 
-def _row(reduction: Reduction, found: Comparison, units: Units) -> list[str]:
+def _row(reduction: Reduction, found: Doubled, units: Units) -> list[str]:
     row = [reduction.name_of(found.point)]
     for name, predicted in (("flow", found.flow), ("head", found.head)):
         measured, gap = found.point[name], ""

@@ -11,6 +11,7 @@ from ...display import Units, amount
 from ...reduction.record import Arrangement
 from ...reduction.uncertainty import stated
 from ..shared.controls import Controls
+from ..shared.fits import by_fit
 from ..shared.lab import Subject
 from ..shared.pump_sets import (
     choose_arrangement,
@@ -50,7 +51,7 @@ def what_if_view(
     pumps = pump_set(members, arrangement, gum, fitting)
     whole, flow, count = pumps.pump, share * pumps.pump.end, len(members)
     head = stated("head", whole.head_at(flow), units)
-    note = "" if whole.is_measured(flow) else "extrapolated"
+    note = f"{'' if whole.is_measured(flow) else 'extrapolated '}{by_fit(*whole.models)}"
     added = "heads add at equal flow" if arrangement == "series" else "flows add at equal head"
     view = View(
         headlines=[Headline(f"Head at {amount('flow', flow, units)}", head, note)],
@@ -123,4 +124,4 @@ def _first_to_fail(pumps: PumpSet, units: Units) -> Iterator[str]:
         ends = [pump.end for pump in pumps.members]
         if min(ends) < _WEAKER * pumps.pump.end:
             number, flow = ends.index(min(ends)) + 1, amount("flow", min(ends), units)
-            yield f"Pump {number} is driven past zero head beyond {flow}."
+            yield f"Pump {number} is driven off the end of its curve beyond {flow}."

@@ -3,16 +3,33 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ...analysis.fitting import HEAD_MODELS, TERMS, Fit, HeadModel
+from ...analysis.fitting import HEAD_MODELS, TERMS, Fit, HeadModel, Model
 from ...analysis.performance import Fitting
 from ...display import Units, amount, plus_minus, shown_unit, significant, unit_label
+from ...findings import listed
 from ...physics.formula import Number, nominal
 from ...quantities import quantity
 from ...reduction.uncertainty import limit
 from .controls import Controls
 from .view import View
 
-_POWERS = {0: "", 1: "{x}", 2: "{x}²", 3: "{x}³"}
+_POWERS = {0: "", 1: "{x}", 2: "{x}²", 3: "{x}³", 4: "{x}⁴"}
+_MODEL_WORDS: dict[Model, str] = {
+    "parabola": "a − bQ²",
+    "power": "a − bQᶜ",
+    "quadratic": "a + bQ + cQ²",
+    "line": "a + bQ",
+    "arch": "aQ + bQ²",
+    "cubic_arch": "aQ + bQ² + cQ³",
+    "quartic_arch": "aQ + bQ² + cQ³ + dQ⁴",
+    "loss": "lift + kQ²",
+}
+
+
+def by_fit(*models: Model) -> str:
+    """Which fits a result rests on; nothing, for a curve that was typed."""
+    named = [_MODEL_WORDS[model].replace(" ", "\N{NO-BREAK SPACE}") for model in models]
+    return f"by the fit{'s' if len(named) > 1 else ''} {listed(named)}" if named else ""
 
 
 def coefficients(fit: Fit, x: str, y: str, units: Units) -> list[Number]:
@@ -41,10 +58,10 @@ def add_fit_table(
         stated = [plus_minus(nominal(c), limit(c)) for c in coefficients(fit, x, y, units)]
         spread = amount(y, fit.deviation, units, 2) if fit.deviation else "exact fit"
         rows.append(
-            [label, equation(fit, x, y, units), *[*stated, ""][:3], str(fit.freedom), spread]
+            [label, equation(fit, x, y, units), *[*stated, "", ""][:4], str(fit.freedom), spread]
         )
     named = " and ".join(f"{quantity(n).symbol} in {unit_label(n, units)}" for n in (y, x))
-    header = ["Curve", "Equation", "a", "b", "c", "Degrees of freedom", "Residual scatter"]
+    header = ["Curve", "Equation", "a", "b", "c", "d", "Degrees of freedom", "Residual scatter"]
     view.table(f"Fits, with {named}", header, rows)
 
 

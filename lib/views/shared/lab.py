@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic
 
+from ...codes import Code
 from ...display import Units
 from ...findings import Finding, Refusal
 from ...memory import Memory
@@ -16,6 +17,8 @@ from ...work import Work
 from .controls import Controls
 from .settings import NoSettings, Settings, filled
 from .view import View
+
+_NO_FAULT = (Code.MISSING_CURVE, Code.NO_POWER)  # not every test has what every tab needs
 
 
 def slug(title: str) -> str:
@@ -73,9 +76,10 @@ class Tab(Generic[Settings]):
             made = self.make(subject, settings, side)
         except Refusal as refusal:
             # Why the readings themselves cannot be reduced is said once, above the tabs.
-            made = (
-                [] if refusal.findings == subject.work.refusal else View(findings=refusal.findings)
-            )
+            said = [
+                replace(f, level="note") if f.code in _NO_FAULT else f for f in refusal.findings
+            ]
+            made = [] if refusal.findings == subject.work.refusal else View(findings=said)
         views = made if isinstance(made, list) else [made]
         if self.warnings and views:
             views[0].findings[:0] = self.warnings(subject)

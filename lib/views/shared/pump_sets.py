@@ -109,8 +109,8 @@ def weak_pumps(pumps: PumpSet, flow: float, units: Units) -> list[Finding]:
             )
         elif pumps.arrangement == "series" and head < -1e-9:
             what = (
-                f"beyond {amount('flow', member.end, units)} it is driven past zero head, and only"
-                " adds loss."
+                f"its curve ends at {amount('flow', member.end, units)}. Here it is driven past"
+                " zero head, and only adds loss."
             )
             found.append(
                 Finding(

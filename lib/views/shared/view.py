@@ -21,6 +21,10 @@ class Headline(NamedTuple):
     note: str = ""
 
 
+def notes(*parts: str) -> str:
+    return ", ".join(filter(None, parts))
+
+
 class TextTable(NamedTuple):
     title: str
     header: list[str]

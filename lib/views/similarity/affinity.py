@@ -1,10 +1,13 @@
 """A curve predicted at another speed or diameter."""
 
+import math
 from dataclasses import dataclass
 
-from ...analysis.pairs import at_equal_flow
+from ...analysis.characteristic import SAME_SPEED
+from ...analysis.comparison import at_equal_flow
 from ...analysis.performance import Fitting, Performance
 from ...analysis.similarity.affinity import DEEPEST_TRIM, Move
+from ...analysis.speeds import steadied
 from ...charts.chart import Chart, curve_style, style
 from ...codes import Code
 from ...display import Units, significant
@@ -13,9 +16,9 @@ from ...physics.formula import nominal
 from ...physics.similarity import Rule
 from ...reduction.record import Curve, Reduction
 from ...reduction.uncertainty import stated
-from ..shared.comparison import add_comparison_table
+from ..shared.comparison import add_comparison_table, add_verdict
 from ..shared.controls import Controls
-from ..shared.fits import FitSettings, fit_controls
+from ..shared.fits import FitSettings, by_fit, fit_controls
 from ..shared.lab import Subject
 from ..shared.view import Headline, View
 
@@ -70,7 +73,7 @@ def affinity_tab(subject: Subject, settings: AffinitySettings, side: Controls) -
 
 
 def affinity_view(reduction: Reduction, move: Move, fitting: Fitting, units: Units) -> View:
-    view, performance = View(), Performance(move.base, reduction.gum, fitting)
+    view, performance = View(), Performance(steadied(move.base), reduction.gum, fitting)
     there = move.tested_there(reduction.singles)
     head = _moved_chart("Head predicted by the affinity laws", "head", move, there, units)
     name = performance.efficiency_name
@@ -83,8 +86,17 @@ def affinity_view(reduction: Reduction, move: Move, fitting: Fitting, units: Uni
         head.fit(move.base.label, performance.head, curve_style(move.base))
         head.pump(predicted, _MOVED, "Predicted", "dash", end=reach)
         shut_off = stated("head", predicted.head_at(0.0), units)
-        view.headlines.append(Headline("Predicted shut-off head", shut_off))
-        compared = [found for curve in there for found in at_equal_flow(curve, predicted)]
+        view.headlines.append(
+            Headline("Predicted shut-off head", shut_off, by_fit(*predicted.models))
+        )
+        compared = []
+        for curve in there:
+            exact = move.onto(curve)
+            pump = performance.pump().scaled(exact.speed, exact.size, exact.rule)
+            compared += (found := at_equal_flow(curve, pump, reduction.gum))
+            add_verdict(view, f"The test at {curve.label}", found, units)
+            if not math.isclose(exact.speed, move.speed, rel_tol=SAME_SPEED):
+                view.remarks.append(f"{curve.label} is judged at its own speed, not the one drawn.")
         title = "Measured there against predicted, at equal flow"
         add_comparison_table(view, title, reduction, compared, units)
     view.remarks.append(_law(move))
@@ -101,8 +113,9 @@ def _moved_chart(title: str, name: str, move: Move, there: list[Curve], units: U
     for curve in (move.base, *there):
         chart.points(curve)
     factor = heads if name == "head" else 1.0
-    moved = {p: (p["flow"] * flows, p[name] * factor) for p in move.base.used("flow", name)}
-    chart.points(move.base, "Points moved", _MOVED, moved, hollow=True)
+    base = steadied(move.base)
+    moved = {p: (p["flow"] * flows, p[name] * factor) for p in base.used("flow", name)}
+    chart.points(base, "Points moved", _MOVED, moved, hollow=True)
     return chart
 
 

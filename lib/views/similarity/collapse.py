@@ -27,20 +27,29 @@ def collapse_view(reduction: Reduction, maker: Reduction | None, units: Units) -
         view.charts.append(chart := scatter_chart(view, reduction, maker, x, y, units))
         first = next(point for point in reduction.points if point.has(x, y))
         if x == "flow_coefficient" and first.has("blade_angle"):
-            _add_euler_line(view, chart, nominal(first["blade_angle"]))
+            _add_euler_line(view, chart, nominal(first["blade_angle"]), reduction.singles)
         pooled = collapse_of(reduction.singles, x, y)
         chart.function("Pooled quadratic", pooled.fit, pooled.fit.span, NEUTRAL)
         _add_spreads(view, reduction.singles, pooled, y)
     return view
 
 
-def _add_euler_line(view: View, chart: Chart, angle: float) -> None:
+def _add_euler_line(view: View, chart: Chart, angle: float, curves: list[Curve]) -> None:
     end = 1.05 * max(max(trace["x"]) for trace in chart.traces)
     name = f"Euler, β₂ = {math.degrees(angle):.3g}°"
     chart.function(name, lambda phi: euler_head_coefficient(phi, angle), (0, end), NEUTRAL, "dash")
+    names = ("flow_coefficient", "head_coefficient")
+    pairs = [(nominal(p[names[0]]), nominal(p[names[1]])) for c in curves for p in c.used(*names)]
+    over = sum(psi > euler_head_coefficient(phi, angle) for phi, psi in pairs)
+    lies = (
+        f"No pump can pass it, yet {over} of these {len(pairs)} points do: check the blades' sizes"
+        " and angle."
+        if over
+        else "Slip and friction keep this pump under it."
+    )
     view.remarks.append(
         f"Euler's line, Ψ = 1 − {significant(1 / math.tan(angle), 4, True)} Φ, is for endless thin"
-        " blades and no loss. Slip and friction keep a real pump well under it."
+        f" blades and no loss. {lies}"
     )
 
 
@@ -49,7 +58,7 @@ def _add_spreads(view: View, curves: list[Curve], pooled: Collapse, y: str) -> N
     note = f"RMS {significant(pooled.residual, 3)} in {quantity(y).symbol}"
     if len(curves) > 1:
         before = f"{100 * collapse_of(curves, 'flow', 'head').share:.1f} %"
-        view.headlines.append(Headline("Spread as measured", before, "RMS about one curve"))
+        view.headlines.append(Headline("Spread as measured", before, "RMS about one quadratic"))
         view.headlines.append(Headline("Spread once collapsed", share, note))
     else:
         view.headlines.append(Headline("Scatter about the curve", share, note))

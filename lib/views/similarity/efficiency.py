@@ -2,14 +2,15 @@
 
 from ...analysis.performance import Performance
 from ...analysis.similarity.collapse import coefficient_names
-from ...analysis.similarity.impeller import impeller_kind
+from ...analysis.similarity.impeller import impeller_kinds
 from ...codes import Code
 from ...display import Units, plus_minus
-from ...findings import Refusal
+from ...findings import Refusal, listed
 from ...physics.formula import nominal
 from ...reduction.record import Reduction
 from ...reduction.uncertainty import limit, stated
 from ..shared.controls import Controls
+from ..shared.fits import by_fit
 from ..shared.lab import Subject
 from ..shared.view import Headline, View
 from .scatter import MakerSettings, chosen_maker, scatter_chart
@@ -36,14 +37,15 @@ def specific_speed_view(reduction: Reduction, maker: Reduction | None, units: Un
     rows = []
     for curve, label in labels.items():
         performance = Performance(curve, reduction.gum)
-        speed = performance.specific_speed() if performance.optional("head") else None
+        speed = performance.specific_speed()
         if speed is None or not performance.best:
-            rows.append([label, "", "", "", "The readings do not bracket a best-efficiency point"])
+            rows.append([label, "", "", "", "The readings do not show a best-efficiency point"])
             continue
         both = [plus_minus(nominal(speed) * f, limit(speed) * f) for f in (1, _US_SPECIFIC_SPEED)]
-        kind = impeller_kind(nominal(speed))
+        kind = listed(impeller_kinds(speed), joiner="or")
         rows.append([label, stated("flow", performance.best.flow, units), *both, kind.capitalize()])
-        view.headlines = view.headlines or [Headline("Specific speed", both[0], f"{label}: {kind}")]
+        note = f"{label}: {kind}; best flow {by_fit(performance.efficiency.model)}"
+        view.headlines = view.headlines or [Headline("Specific speed", both[0], note)]
     header = [
         "Curve",
         "Best flow",

@@ -1,6 +1,12 @@
 """The test of geometric similarity: are these impellers a family, or trims of one?"""
 
-from ...analysis.similarity.collapse import Collapse, coefficient_names, family
+from ...analysis.similarity.collapse import (
+    WIDEST_COLLAPSE,
+    Collapse,
+    Kinship,
+    coefficient_names,
+    family,
+)
 from ...charts.chart import NEUTRAL, Chart
 from ...display import Units, amount, significant
 from ...quantities import quantity
@@ -8,15 +14,20 @@ from ...reduction.record import Curve, Reduction
 from ..shared.view import Headline, View
 
 _VERDICTS = {
-    True: (
+    Kinship.SIMILAR: (
         "A similar family",
         "The curves collapse better with the blades scaled by the diameter.",
     ),
-    False: (
+    Kinship.TRIMS: (
         "Trims, not a similar family",
         "The curves collapse better with the blades fixed, as when one impeller is cut down.",
     ),
-    None: ("Undecided", "The two residuals are within a tenth of each other."),
+    Kinship.UNDECIDED: ("Inconclusive", "The two residuals are within a tenth of each other."),
+    Kinship.UNRELATED: (
+        "Neither collapses",
+        f"Either way the curves spread by more than {100 * WIDEST_COLLAPSE:g} %, so these are"
+        " neither a similar family nor trims of one impeller.",
+    ),
 }
 
 
@@ -26,11 +37,20 @@ def family_view(reduction: Reduction, units: Units) -> View:
     curves, note = view.drawable(reduction.singles), f"RMS residual in {quantity(y).symbol}"
     for name, pooled in (("Blades scaled", found.scaled), ("Blades fixed", found.fixed)):
         view.charts.append(_draw(Chart(name, x, y, units), curves, pooled))
-        view.headlines.append(Headline(name, significant(pooled.residual, 3), note))
-    verdict, why = _VERDICTS[found.is_similar]
+        view.headlines.append(
+            Headline(
+                name,
+                significant(pooled.residual, 3),
+                f"{note}, {100 * pooled.share:.1f} % of its mean",
+            )
+        )
+    verdict, why = _VERDICTS[found.kinship]
     view.headlines.append(Headline("Verdict", verdict))
     largest = amount("impeller_diameter", max(c.diameter or 0 for c in reduction.singles), units)
-    view.remarks.append(f"{why} Blade sizes are taken to be those of the {largest} impeller.")
+    view.remarks.append(
+        f"{why} Residuals are about one quadratic through all points, and blade sizes are taken"
+        f" to be those of the {largest} impeller."
+    )
     return view
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ...analysis.maker import match_maker
+from ...analysis.maker import nearest_in_size_and_speed
 from ...charts.chart import Chart, curve_style
 from ...display import Units
 from ...memory import remembered
@@ -44,7 +44,6 @@ def scatter_chart(
     for curve in ours:
         chart.points(curve)
     for curve in view.drawable(maker.singles) if maker and ours else []:
-        chart.points(
-            curve, f"Maker, {curve.label}", curve_style(match_maker(curve, ours)[0]), hollow=True
-        )
+        look = curve_style(nearest_in_size_and_speed(curve, ours))
+        chart.points(curve, f"Maker, {curve.label}", look, hollow=True)
     return chart

@@ -7,6 +7,7 @@ from ...display import Units, unit_label
 from ...physics.formula import Number
 from ...reduction.record import Reduction
 from ...reduction.uncertainty import stated
+from ..shared.fits import by_fit
 from ..shared.view import View
 
 _BARS = (("Ideal, U²/g", 5, "/"), ("Rule of thumb, U²/2g", 6, "."), ("Measured", 0, ""))
@@ -44,5 +45,5 @@ def _row(heads: ShutOff, units: Units) -> list[str]:
         heads.curve.label,
         *(stated("head", head, units, False) for head in _three(heads)),
         *(stated("efficiency", heads.measured / head - 1, units) for head in _three(heads)[:2]),
-        "Extrapolated from the fit" if heads.extrapolated else "",
+        f"Extrapolated {by_fit(heads.model)}" if heads.model else "",
     ]

@@ -2,12 +2,13 @@
 
 import math
 
+from ...analysis.performance import Performance
 from ...analysis.similarity.impeller import Triangle, triangle
 from ...charts.chart import Chart, style
 from ...display import Units, unit_label
 from ...physics.formula import nominal
 from ...reduction.record import Point, Reduction
-from ...reduction.uncertainty import stated
+from ...reduction.uncertainty import limit, stated
 from ..shared.controls import Controls
 from ..shared.lab import Subject
 from ..shared.results import PointSettings, pick_point
@@ -20,7 +21,7 @@ def triangle_tab(subject: Subject, settings: PointSettings, side: Controls) -> V
 
 
 def triangle_view(reduction: Reduction, point: Point, units: Units) -> View:
-    sides = triangle(point)
+    sides = triangle(point, Performance(reduction.curve_of(point), reduction.gum))
     named = (
         ("Tip speed U", sides.tip),
         ("Radial velocity v₂ᵣ", sides.radial),
@@ -31,10 +32,22 @@ def triangle_view(reduction: Reduction, point: Point, units: Units) -> View:
     return View(
         [Headline(label, stated("velocity", value, units)) for label, value in named],
         charts=[_chart(title, sides, nominal(point["blade_angle"]), units)],
-        remarks=[
-            "Drawn to scale. The measured head needs less whirl than the blades would ideally give:"
-            " the rest is slip and loss."
-        ],
+        remarks=[f"Drawn to scale. {_against_the_ideal(sides)}"],
+    )
+
+
+def _against_the_ideal(sides: Triangle) -> str:
+    gap = sides.measured_whirl - sides.ideal_whirl
+    if abs(nominal(gap)) <= limit(gap):
+        return "The whirl from the measured head cannot be told from the ideal one."
+    if nominal(gap) < 0:
+        return (
+            "The measured head needs less whirl than the blades would ideally give: the rest is"
+            " slip and loss."
+        )
+    return (
+        "The measured head needs more whirl than these blades could give, which no pump does."
+        " Check the blades' angle and sizes, and the speed."
     )
 
 

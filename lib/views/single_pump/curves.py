@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
 
 from ...analysis.fitting import Fit
 from ...analysis.maker import Match, matches
-from ...analysis.performance import Fitting, Performance
+from ...analysis.performance import Fitted, Fitting, Performance
 from ...charts.chart import NEUTRAL, Chart, Style, curve_style
 from ...codes import Code
 from ...display import Units, unit_label
 from ...findings import Refusal
 from ...physics.formula import nominal
-from ...physics.similarity import affinity
 from ...quantities import quantity
 from ...reduction.record import Curve, Reduction
 from ...reduction.uncertainty import stated
@@ -21,8 +19,8 @@ from ..shared.fits import FitSettings, add_fit_table, fit_controls
 from ..shared.lab import Subject
 from ..shared.view import View
 from .headlines import headlines
+from .trims import trim_warnings
 
-Shown = Literal["head", "power", "efficiency"]
 Fits = list[tuple[Curve, Fit]]
 _BEST_MAKERS = 0.85  # the axis leaves room for a maker's efficiency, which is seldom higher
 
@@ -33,7 +31,7 @@ class CurveSettings(FitSettings):
     residuals: bool = False
 
 
-def curves_tab(shown: Shown, subject: Subject, settings: CurveSettings, side: Controls) -> View:
+def curves_tab(shown: Fitted, subject: Subject, settings: CurveSettings, side: Controls) -> View:
     reduction, maker = subject.reduction, subject.attached("maker")
     if maker and shown != "power" and not side.toggle("maker", "Maker's curves", settings.maker):
         maker = None
@@ -44,7 +42,7 @@ def curves_tab(shown: Shown, subject: Subject, settings: CurveSettings, side: Co
 
 def curves_view(
     reduction: Reduction,
-    shown: Shown,
+    shown: Fitted,
     fitting: Fitting,
     maker: Reduction | None,
     residuals: bool,
@@ -61,7 +59,9 @@ def curves_view(
         )
         return view
     fits = _fits(view, performances, shown, name)
-    view.charts.append(_chart(performances, fits, maker, name, units))
+    makers = [] if shown == "power" else matches(performances, maker)
+    view.findings += trim_warnings(makers, units)
+    view.charts.append(_chart(performances, fits, makers, name, units))
     if residuals and fits:
         view.charts.append(_residual_chart(fits, name, units))
     if shown == "efficiency":
@@ -83,23 +83,23 @@ def performances_of(view: View, reduction: Reduction, fitting: Fitting) -> list[
     return [Performance(curve, reduction.gum, fitting) for curve in view.drawable(curves)]
 
 
-def _name_of(shown: Shown, reduction: Reduction) -> str:
+def _name_of(shown: Fitted, reduction: Reduction) -> str:
     if shown == "power":
         return "shaft_power" if reduction.has("shaft_power") else "electric_power"
     return "head" if shown == "head" else reduction.efficiency_name or "efficiency"
 
 
-def _fits(view: View, performances: list[Performance], shown: Shown, name: str) -> Fits:
+def _fits(view: View, performances: list[Performance], shown: Fitted, name: str) -> Fits:
     fits = []
     for performance in performances:
         if performance.curve.having(name):
             with view.attempt(f"curve {performance.curve.label}"):
-                fits.append((performance.curve, getattr(performance, shown)))
+                fits.append((performance.curve, performance.trend(shown).fit))
     return fits
 
 
 def _chart(
-    performances: list[Performance], fits: Fits, maker: Reduction | None, name: str, units: Units
+    performances: list[Performance], fits: Fits, makers: list[Match], name: str, units: Units
 ) -> Chart:
     chart, fitted = Chart(f"{quantity(name).label} against flow", "flow", name, units), dict(fits)
     is_power = quantity(name).dimension == "power"
@@ -109,7 +109,6 @@ def _chart(
             chart.fit(curve.label, fitted[curve], curve_style(curve), None if is_power else 0.0)
     if is_power:
         return chart
-    makers = matches(performances, maker)
     for match in makers:
         _draw_maker(chart, match)
     _mark_best(chart, performances)
@@ -122,7 +121,7 @@ def _chart(
 
 def _draw_maker(chart: Chart, match: Match) -> None:
     ours, theirs = match.ours.curve, match.maker.curve
-    flows, heads = affinity(match.speed_ratio)
+    flows, heads = match.factors
     factor = heads if chart.y == "head" else 1.0
     name, look = f"Maker, {ours.label}" if ours.is_named else "Maker", curve_style(ours)
     at = {
@@ -130,10 +129,10 @@ def _draw_maker(chart: Chart, match: Match) -> None:
         for point in theirs.having("flow", chart.y)
     }
     chart.points(theirs, name, look, at, hollow=True)
-    fit = match.maker.optional("head" if chart.y == "head" else "efficiency")
-    if fit and at:
-        span = (fit.span[0] * flows, fit.span[1] * flows)
-        chart.function(name, lambda flow: fit(flow / flows) * factor, span, look, "dash", False)
+    trend = match.maker.optional("head" if chart.y == "head" else "efficiency")
+    if trend and at:
+        span = (trend.fit.span[0] * flows, trend.fit.span[1] * flows)
+        chart.function(name, lambda flow: trend(flow / flows) * factor, span, look, "dash", False)
 
 
 def _mark_best(chart: Chart, performances: list[Performance]) -> None:
@@ -160,12 +159,12 @@ def _add_best_table(view: View, performances: list[Performance], name: str, unit
             values = (("flow", best.flow), ("head", head.at(best.flow)), (name, best.efficiency))
             rows.append([label, *(stated(key, value, units) for key, value in values), ""])
         elif performance.best_reading:
-            rows.append([label, "", "", "", "None is claimed: the readings do not bracket a peak."])
+            rows.append([label, "", "", "", "None is claimed: the readings do not show a peak."])
     header = ["Curve", "Flow", "Head", quantity(name).label, "Remark"]
     view.table("Best-efficiency points, from the fits", header, rows)
 
 
-def _remarks(performances: list[Performance], fits: Fits, shown: Shown) -> Iterator[str]:
+def _remarks(performances: list[Performance], fits: Fits, shown: Fitted) -> Iterator[str]:
     for curve, fit in fits:
         if fit.model == "parabola" and fit.centre[1] < 0:
             yield (

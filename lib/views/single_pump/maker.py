@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator
 
-from ...analysis.maker import Match, Shortfall, matches, shortfalls
+from ...analysis.comparison import Comparison
+from ...analysis.maker import Match, against_the_maker, efficiency_shortfall, matches
 from ...analysis.performance import Fitting
 from ...charts.chart import Chart
 from ...codes import Code
 from ...display import Units, amount, heading, significant, unit_label
-from ...reduction.record import Curve, Reduction
+from ...reduction.record import Reduction
 from ...reduction.uncertainty import stated
+from ..shared.comparison import add_verdict, verdict_words
 from ..shared.controls import Controls
+from ..shared.fits import by_fit
 from ..shared.lab import Subject
 from ..shared.settings import NoSettings
-from ..shared.view import View
+from ..shared.view import MOST_HEADLINES, View
 from .curves import performances_of
+from .trims import trim_warnings
 
 
 def maker_tab(subject: Subject, settings: NoSettings, side: Controls) -> View:
@@ -28,36 +32,42 @@ def maker_view(reduction: Reduction, maker: Reduction | None, units: Units) -> V
         remedy = "Drop a file with its flow and head, and its speed and efficiency if given."
         view.note(Code.MISSING_CURVE, "There is no maker's curve for these readings.", remedy)
         return view
-    gaps: dict[Curve, list[Shortfall]] = {}
+    view.findings += trim_warnings(matched, units)
+    gaps: dict[Match, list[Comparison]] = {}
     for match in matched:
         with view.attempt(f"the maker's curve {match.maker.curve.label}"):
-            gaps[match.ours.curve] = shortfalls(match)
+            gaps[match] = against_the_maker(match)
+            add_verdict(view, match.ours.curve.label, gaps[match], units)
         view.remarks += _remarks(match, units)
+    view.headlines = view.headlines[:MOST_HEADLINES]
+    if models := dict.fromkeys(match.maker.head.model for match in gaps):
+        view.remarks.append(f"The maker's head is taken {by_fit(*models)}.")
     view.charts.append(_chart(gaps, units))
     length = unit_label("head", units)
     header = ["Point", heading("flow", units), f"Measured ({length})", f"Maker's ({length})"]
-    header += [f"Head shortfall ({length})", "Efficiency shortfall (points)", "Remark"]
-    rows = [_row(reduction, gap, units) for found in gaps.values() for gap in found]
+    header += [f"Head shortfall ({length})", "Verdict", "Efficiency shortfall (points)"]
+    rows = [_row(reduction, match, gap, units) for match in gaps for gap in gaps[match]]
     view.table("Shortfall at equal flow", header, rows)
     return view
 
 
-def _chart(gaps: dict[Curve, list[Shortfall]], units: Units) -> Chart:
+def _chart(gaps: dict[Match, list[Comparison]], units: Units) -> Chart:
     chart = Chart("Head shortfall against the maker's curve", "flow", "head", units)
     chart.name_axis("yaxis", f"Maker's head − measured ({unit_label('head', units)})")
-    for curve, found in gaps.items():
-        chart.points(curve, at={gap.point: (gap.point["flow"], gap.head) for gap in found})
+    for match, found in gaps.items():
+        at = {gap.point: (gap.point["flow"], -gap.difference) for gap in found}
+        chart.points(match.ours.curve, at=at)
     return chart
 
 
-def _row(reduction: Reduction, gap: Shortfall, units: Units) -> list[str]:
-    heads = (gap.point["head"], gap.maker_head, gap.head)
+def _row(reduction: Reduction, match: Match, gap: Comparison, units: Units) -> list[str]:
+    heads = (gap.point["head"], gap.head, -gap.difference)
     return [
         reduction.name_of(gap.point),
         stated("flow", gap.point["flow"], units, False),
         *(stated("head", head, units, False) for head in heads),
-        stated("efficiency", gap.efficiency, units, False),
-        "Beyond the maker's readings" if gap.extrapolated else "",
+        verdict_words(gap),
+        stated("efficiency", efficiency_shortfall(match, gap.point), units, False),
     ]
 
 

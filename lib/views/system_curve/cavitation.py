@@ -1,9 +1,9 @@
-"""NPSH available against required, with the valve on either side of the pump."""
+"""NPSH available against required: as the system is built, and what if its valve were moved."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ...analysis.cavitation import Suction, suction_of
-from ...analysis.operating import valve_for
+from ...analysis.cavitation import Requirement, Suction, suction_of
 from ...analysis.scenario import Scenario
 from ...analysis.system import System, build_system, fluid_of, required_npsh
 from ...charts.chart import NEUTRAL, Chart, Style, style
@@ -13,16 +13,17 @@ from ...findings import Refusal
 from ...physics.formula import nominal
 from ...reduction.uncertainty import stated
 from ..shared.controls import Controls
+from ..shared.fits import by_fit
 from ..shared.lab import Subject
 from ..shared.view import Headline, View
-from .choices import ScenarioSettings, choose_scenario, usual_flow
+from .choices import ScenarioSettings, choose_scenario
 
-_THROTTLED_FLOW = 0.75  # of the operating flow, where the system's valve is wide open
-_LESSONS = (
-    "The valve gives the same flow on either side, but before the pump its loss comes out of the"
-    " NPSH: throttle on the delivery side.",
+_AS_BUILT = "As built"
+_DASHES = ("solid", "dash", "dashdot")
+_REMEDY = "Lower the pump, cool the water, or shorten and widen the suction pipe."
+_PRIMING = (
     "A centrifugal pump full of air makes almost no suction, so one that stands above its source"
-    " must be primed, with a foot valve to keep it full.",
+    " must be primed, with a foot valve to keep it full."
 )
 
 
@@ -41,18 +42,13 @@ def cavitation_tab(subject: Subject, settings: CavitationSettings, side: Control
     )
     air = side.number("air", "Atmosphere", settings.air, "atmospheric_pressure", air)
     side.form("surface_height")
-    k = side.number("valve", "Valve K", settings.valve, "loss_coefficient", _usual_valve(scenario))
+    own = next((element.k for element in scenario.system.elements if element.throttle), 0.0)
+    k = side.number("valve", "What if: valve K", settings.valve, "loss_coefficient", own)
     return cavitation_view(scenario, warmth, air, k, subject.units)
 
 
 def npsh_form(subject: Subject, settings: CavitationSettings, below: Controls) -> None:
     below.form("npsh_required")
-
-
-def _usual_valve(scenario: Scenario) -> float:
-    system, flow = scenario.controllable, usual_flow(scenario, _THROTTLED_FLOW)
-    k = system.valve.k or nominal(valve_for(scenario.pump, system, flow))
-    return max(float(f"{k:.3g}"), 0.0)
 
 
 def cavitation_view(
@@ -63,94 +59,111 @@ def cavitation_view(
         raise Refusal(Code.BAD_SETTING, "", what, "Correct it.")
     fluid = replace(fluid_of(scenario.reduction, temperature), atmospheric_pressure=atmosphere)
     built = build_system(scenario.spec, fluid, scenario.reduction.gum)
-    required = required_npsh(scenario.spec)
-    sides = {
-        side: suction_of(scenario.pump, built.with_valve(valve_k, side == "suction"), required)
-        for side in ("delivery", "suction")
-    }
-    view = View(charts=[_chart(sides, required, scenario.pump.end, units)])
-    view.headlines += [_headline(side, s, units) for side, s in sides.items() if s.flow is not None]
-    _add_remarks(view, built, sides, required)
+    speeds = tuple(speed for _, speed in scenario.members)
+    required = Requirement(required_npsh(scenario.spec), scenario.pumps, speeds)
+    fitted = scenario.controllable if scenario.fit_measured else None
+    cases = {_AS_BUILT: suction_of(required, built, fitted)}
+    for name, system in _what_ifs(built, valve_k).items():
+        cases[name] = suction_of(required, system, fitted and fitted.with_valve(valve_k))
+    view = View(charts=[_chart(cases, required, units)])
+    view.headlines = [_headline(name, case, units) for name, case in cases.items()]
+    _warn(view, cases[_AS_BUILT], required)
+    view.remarks += _remarks(cases, required, valve_k)
     view.table(
-        f"Where the pump runs with the valve at K = {valve_k:g}",
-        ["Valve on the", "Flow", "NPSH available", "Margin", "Margin runs out at"],
-        [_row(side, suction, units) for side, suction in sides.items()],
+        "Where the pump runs",
+        ["System", "Flow", "NPSH available", "Required", "Margin", "Margin runs out at"],
+        [_row(name, case, required, units) for name, case in cases.items()],
     )
-    if valve_k != built.valve.k:
-        view.remarks.append(
-            f"To show its effect, the valve is at K = {valve_k:g} here; the system has it at"
-            f" {built.valve.k:g}."
-        )
-    view.remarks += _LESSONS
     return view
 
 
-def _chart(
-    sides: dict[str, Suction], required: list[tuple[float, float]], end: float, units: Units
-) -> Chart:
+def _what_ifs(built: System, k: float) -> dict[str, System]:
+    """The valve at this K on each side, unless that is how it is built."""
+    valve = built.valve if built.elements or k else None
+    if not valve or k == valve.k == 0:
+        return {}
+    if not k:
+        return {"If the valve were wide open": built.with_valve(0)}
+    return {
+        f"If K = {k:g} on the {side} side": built.with_valve(k, side == "suction")
+        for side in ("delivery", "suction")
+        if (k, side == "suction") != (valve.k, valve.suction)
+    }
+
+
+def _chart(cases: dict[str, Suction], required: Requirement, units: Units) -> Chart:
     chart = Chart("NPSH available and required against flow", "flow", "head", units)
     chart.name_axis("yaxis", f"NPSH ({unit_label('head', units)})")
-    flows, heads = [flow for flow, _ in required], [head for _, head in required]
-    if required:
-        chart.line("Required", flows, heads, NEUTRAL).update(mode="lines+markers")
-    for index, (side, suction) in enumerate(sides.items()):
-        name, look, dash = (
-            f"Available, valve on the {side} side",
-            style(index),
-            ("dash", "dashdot")[index],
-        )
-        chart.function(name, suction.system.npsh_available, (0, end), look, dash, band=True)
-        if suction.flow is not None:
-            pair = (suction.flow, suction.available)
+    span = (0, required.pumps.pump.end)
+    if required.figures:
+        chart.function("Required", required, span, NEUTRAL, count=65)
+    for index, (called, case) in enumerate(cases.items()):
+        name, look = f"Available {called[0].lower()}{called[1:]}", style(index)
+        chart.function(name, case.system.npsh_available, span, look, _DASHES[index], band=True)
+        if case.flow is not None:
+            pair = (case.flow, case.available)
             chart.markers(name, [pair], Style(look.colour, "star"), legend=False, size=15)
-    at_rest = nominal(sides["delivery"].system.npsh_available(0.0))
-    chart.limit_y(1.15 * max([at_rest, *heads, 1.0]))
+    at_rest = nominal(cases[_AS_BUILT].system.npsh_available(0.0))
+    lowest = min(nominal(case.available or 0.0) for case in cases.values())
+    chart.limit_y(1.15 * max(at_rest, required(span[1]), 1.0), 1.15 * min(lowest, 0.0))
     return chart
 
 
-def _headline(side: str, suction: Suction, units: Units) -> Headline:
-    onset = suction.onset
-    note = "never runs out" if onset is None else f"runs out at {amount('flow', onset, units)}"
-    return Headline(f"Margin, valve on {side} side", stated("head", suction.margin, units), note)
+def _headline(name: str, case: Suction, units: Units) -> Headline:
+    label = "Margin as built" if name == _AS_BUILT else name
+    if case.margin is None:
+        return Headline(label, "No flow")
+    note = {True: "cavitates", None: "too close to call", False: "does not cavitate"}
+    return Headline(label, stated("head", case.margin, units), note[case.cavitates])
 
 
-def _row(side: str, suction: Suction, units: Units) -> list[str]:
-    onset = suction.onset
+def _row(name: str, case: Suction, required: Requirement, units: Units) -> list[str]:
+    needs = required.figures and case.flow is not None
     return [
-        side.capitalize(),
-        stated("flow", suction.flow, units) or "No flow",
-        stated("head", suction.available, units),
-        stated("head", suction.margin, units),
-        "Not within the pump's range" if onset is None else amount("flow", onset, units),
+        name,
+        stated("flow", case.flow, units) or "No flow",
+        stated("head", case.available, units),
+        amount("head", required(nominal(case.flow)), units) if needs else "",
+        stated("head", case.margin, units),
+        "Not within the pump's range" if case.onset is None else amount("flow", case.onset, units),
     ]
 
 
-def _add_remarks(
-    view: View, built: System, sides: dict[str, Suction], required: list[tuple[float, float]]
-) -> None:
-    if not required:
+def _warn(view: View, built: Suction, required: Requirement) -> None:
+    if built.cavitates:
+        what = "The pump cavitates: less NPSH is available than it requires."
+        view.warn(Code.CAVITATES, what, _REMEDY)
+    elif built.cavitates is None:
+        view.warn(Code.CAVITATES, "The pump may cavitate: its margin is within its limit.", _REMEDY)
+    if not required.figures:
         view.note(
             Code.MISSING_CURVE,
             "No NPSH required is given, so the margin is to zero, where the liquid boils at the"
             " inlet.",
             "Type or drop the maker's figures below.",
         )
-    if not any(element.suction for element in built.elements):
-        view.remarks.append(
-            "No row of the system is on the suction side, so the suction pipe is taken to lose"
-            " nothing."
+
+
+def _remarks(cases: dict[str, Suction], required: Requirement, valve_k: float) -> Iterator[str]:
+    built, pumps = cases[_AS_BUILT], required.pumps
+    if not any(element.suction for element in built.system.elements):
+        yield "No row of the system is on the suction side, so its pipe is taken to lose nothing."
+    if required.figures and required.speeds != (1,):
+        whose = "the first pump's" if pumps.arrangement == "series" else "each pump's"
+        yield (
+            "The NPSH figures are for one pump at its tested speed. They are taken at"
+            f" {whose if len(pumps.members) > 1 else 'its'} own flow, and go with the square of"
+            " the speed."
         )
-    flow = nominal(sides["delivery"].flow)
-    if flow is not None and len(required) > 1 and not required[0][0] <= flow <= required[-1][0]:
-        view.remarks.append(
-            "The operating point is beyond the NPSH figures given; the nearest one is used."
-        )
-    for side in (side for side, suction in sides.items() if suction.cavitates):
-        if (side == "suction") == built.valve.suction:
-            view.warn(
-                Code.CAVITATES,
-                "The pump cavitates: less NPSH is available than it requires.",
-                "Lower the pump, cool the water, or shorten and widen the suction pipe.",
-            )
-        else:
-            view.remarks.append(f"With the valve on the {side} side, the pump would cavitate.")
+    flow = nominal(built.flow)
+    if len(required.figures) > 1 and flow is not None and not required.is_given_at(flow):
+        yield "The operating point is beyond the NPSH figures given; the nearest one is used."
+    if pumps.pump.models:
+        yield f"The flow is found {by_fit(*pumps.pump.models)}."
+    yield (
+        "A valve gives the same flow on either side, but before the pump its loss comes out of the"
+        " NPSH: throttle on the delivery side."
+        if valve_k
+        else "Give the valve a K, to see what throttling does on each side of the pump."
+    )
+    yield _PRIMING

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from ...analysis.characteristic import Pump
 from ...analysis.operating import running_point, valve_for
 from ...analysis.scenario import Scenario
 from ...charts.chart import SYSTEM, Chart
@@ -55,10 +56,20 @@ def close_the_valve(scenario: Scenario, units: Units) -> View:
     chart = pump_chart(scenario, "Close the valve", units, band=False)
     question = (
         "As the valve closes, does the pump's head rise or fall?",
-        "It rises. The valve steepens the system curve, and the operating point climbs back up the"
-        " pump's curve, which has not moved.",
+        f"{_as_it_closes(pump, nominal(point.flow), units)} The valve steepens the system curve,"
+        " and the operating point moves back along the pump's curve, which stays where it is.",
     )
     return View(charts=[with_slider(chart, _FLOW_SHARES, draw, pump.end)], question=question)
+
+
+def _as_it_closes(pump: Pump, flow: float, units: Units) -> str:
+    heads = [pump.head(share * flow) for share in _FLOW_SHARES]
+    start, top, end = (amount("head", head, units) for head in (heads[0], max(heads), heads[-1]))
+    if top == end:
+        return f"It stays at {end}." if start == end else f"It rises, from {start} to {end}."
+    if top == start:
+        return f"It falls, from {start} to {end}, as this curve droops."
+    return f"It rises from {start} to {top}, and then falls to {end}, as this curve droops."
 
 
 def change_the_speed(scenario: Scenario, units: Units) -> View:
@@ -82,9 +93,11 @@ def change_the_speed(scenario: Scenario, units: Units) -> View:
     chart.limit_y(1.3 * top)
     view.charts.append(with_slider(chart, _SPEEDS, draw, right, start=_SPEEDS.index(1)))
     stops = 100 * (system.static_head / top) ** 0.5
+    full, slow = (running_point(pump.scaled(ratio), system, scenario.fluid) for ratio in (1, 0.8))
+    gets = f"{100 * nominal(slow.flow / full.flow):.0f} % of it" if full and slow else "none"
     view.question = (
         "At four fifths of the speed, do you get four fifths of the flow?",
-        "No, less. The head falls with the square of the speed and the lift does not fall at"
+        f"You get {gets}. The head falls with the square of the speed and the lift does not fall at"
         f" all. Below {stops:.0f} % there is no flow.",
     )
     return view

@@ -13,6 +13,7 @@ from ...physics.formula import Number
 from ...reduction.record import ARRANGEMENTS
 from ...reduction.uncertainty import stated
 from ..shared.controls import Controls
+from ..shared.fits import by_fit
 from ..shared.lab import Subject
 from ..shared.view import Headline, View
 from .choices import ScenarioSettings, choose_scenario, usual_flow
@@ -61,6 +62,8 @@ def selection_view(scenario: Scenario, flow: float, head: float, bores: str, uni
     title = f"The duty: {amount('flow', flow, units, 4)} at {amount('head', head, units, 4)}"
     header = ["Arrangement", "Predicted head", _MEETS[0], "Measured head", _MEETS[1]]
     view.table(title, header, [_row(candidate, head, units) for candidate in found])
+    if models := found[0].pump.models:
+        view.remarks.append(f"Heads are predicted {by_fit(*models)}.")
     sizes = [size.strip() for size in bores.replace(", ", ";").split(";") if size.strip()]
     with view.attempt():
         view.table(

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...analysis.characteristic import Pump
+from ...analysis.characteristic import Pump, carried
 from ...analysis.operating import OperatingPoint, running_point
-from ...analysis.pairs import carried
 from ...analysis.scenario import Scenario
 from ...analysis.system import System, typed_pump
 from ...charts.chart import HIGHLIGHT, SYSTEM, Chart, style
@@ -16,7 +15,7 @@ from ...reduction.record import Curve
 from ...reduction.uncertainty import stated
 from ...rig.system import PumpSpec
 from ..shared.controls import Controls
-from ..shared.fits import add_fit_table
+from ..shared.fits import add_fit_table, by_fit
 from ..shared.lab import Subject
 from ..shared.pump_sets import weak_pumps
 from ..shared.view import Headline, View
@@ -51,7 +50,7 @@ def operating_view(scenario: Scenario, units: Units) -> View:
     if not (point := scenario.running):
         view.findings.append(no_flow_reason(scenario, units))
         return view
-    view.headlines += _headlines(point, scenario.pump.electric, units)
+    view.headlines += _headlines(point, scenario.pump, units)
     _warn(view, scenario, nominal(point.flow), units)
     if len(scenario.members) > 1:
         shares = enumerate(scenario.pumps.shares(nominal(point.flow)), 1)
@@ -102,14 +101,15 @@ def _chart(scenario: Scenario, settings: dict[PumpSpec, Pump], units: Units) -> 
     return chart
 
 
-def _headlines(point: OperatingPoint, electric: bool, units: Units) -> Iterator[Headline]:
-    yield Headline("Flow", stated("flow", point.flow, units))
+def _headlines(point: OperatingPoint, pump: Pump, units: Units) -> Iterator[Headline]:
+    yield Headline("Flow", stated("flow", point.flow, units), by_fit(*pump.models))
     yield Headline("Head", stated("head", point.head, units))
     if point.power is None:
         yield Headline("Water power", stated("hydraulic_power", point.water_power, units))
         return
-    power, efficiency = power_names(electric)
-    note = f"{quantity(efficiency).words} {stated(efficiency, point.efficiency, units)}"
+    power, efficiency = power_names(pump.electric)
+    share = stated(efficiency, point.efficiency, units)
+    note = f"{quantity(efficiency).words} {share}" if share else ""
     yield Headline(quantity(power).label, stated(power, point.power, units), note)
 
 

@@ -13,6 +13,7 @@ from ...quantities import quantity
 from ...reduction.record import Curve
 from ...reduction.uncertainty import limit, stated
 from ..shared.controls import Controls
+from ..shared.fits import by_fit
 from ..shared.lab import Subject
 from ..shared.view import Headline, View
 from .choices import ScenarioSettings, choose_scenario, usual_flow
@@ -53,6 +54,8 @@ def throttle_or_slow_view(scenario: Scenario, flow: float, units: Units) -> View
         view.warn(Code.WEAK_PUMP, what, "Only a higher speed will.")
     if not scenario.pump.scaled(nominal(ways.speed_ratio)).is_measured(flow):
         view.remarks.append("At the new speed this flow is beyond the pump's measured range.")
+    if scenario.pump.models:
+        view.remarks.append(f"The pump's head is taken {by_fit(*scenario.pump.models)}.")
     header = ["Way", "Setting", "Pump head", "Water power"]
     header += [quantity(name).label for name in power_names(scenario.pump.electric)]
     view.table(f"Two ways to {amount('flow', flow, units, 4)}", header, rows)
