@@ -1,30 +1,22 @@
 """The home page: a drop that opens the right lab, the labs, and the demonstrations."""
 
 from functools import partial
+from html import escape
 
 import streamlit as st
 
+from lib.export.markup import svg_address
 from lib.export.templates import template_csv
 from lib.rig.file import Rig
 from lib.ui.data.dropping import start_blank
 from lib.ui.data.keeping import draw_keeper, draw_kept_line
 from lib.ui.data.panel import draw_drop, draw_messages
 from lib.ui.frame.address import go_on
-from lib.ui.frame.header import draw_navigation, page_link
+from lib.ui.frame.header import draw_help, draw_navigation, draw_title, page_link
 from lib.ui.frame.session import OwnRig, current
-from lib.views.catalogue import LABS, PAGES
+from lib.views.catalogue import DEMONSTRATIONS, LABS, PAGES
+from lib.views.home import picture_of
 
-DEMONSTRATIONS = (
-    ("Close the valve", "system_curve", {"tab": "demonstrations", "demonstration": "valve"}),
-    (
-        "Change speed against a lift",
-        "system_curve",
-        {"tab": "demonstrations", "demonstration": "speed"},
-    ),
-    ("Add a second pump", "series_parallel", {"tab": "demonstration"}),
-    ("Collapse three speeds onto one curve", "similarity", {"tab": "demonstration"}),
-    ("Raise a gear pump's pressure", "pd_pumps", {"tab": "demonstration"}),
-)
 TEMPLATES = {
     "single": "One pump",
     "pairs": "Two pumps",
@@ -36,7 +28,9 @@ session = current()
 go_on(session, "")
 session.address, session.touched = ("", {}), False  # so that a link from here is always followed
 draw_navigation(session, "")
-st.title("Pump Lab", anchor=False)
+with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+    draw_title("Pump Lab")
+    draw_help()
 st.markdown(
     "Drop in the sheet from your pump lab. You get its curves with honest error bars, the working "
     "behind every number, and a warning about mistakes before you hand it in."
@@ -51,25 +45,30 @@ with st.container(key="home"):
         on_click=start_blank,
         args=(session, "single_pump", at_the_bench),
     )
-labs, lecture = st.columns([3, 2], gap="large")
-with labs:
-    st.header("The labs", anchor=False)
+with st.container(horizontal=True, key="labs"):
     for info in PAGES:
-        with st.container(border=True, gap=None):
-            page_link(session, info, f"**{info.title}**", ":material/arrow_forward:")
-            st.markdown(info.purpose)
-with lecture:
+        with st.container(border=True, gap=None, key=f"card-{info.name}"):
+            page_link(session, info, f"**{info.title}**")
+            svg, source = picture_of(info.name)
+            st.html(
+                f'<figure class="lab-card"><img alt="Its opening chart" src="{svg_address(svg)}">'
+                f"<figcaption>{escape(source)}</figcaption></figure><p>{escape(info.purpose)}</p>"
+            )
+lecture, blank = st.columns(2, gap="large")
+with lecture, st.container(gap=None):
     st.header("For a lecture", anchor=False)
     st.markdown("Each opens in large type, with a slider and a question for the class.")
-    for label, page, view in DEMONSTRATIONS:
-        address = {"example": LABS[page].examples[0], **view, "present": "1"}
+    for one in DEMONSTRATIONS:
+        address = one.address | {"present": "1"}
         st.page_link(
-            LABS[page].script, label=label, icon=":material/play_arrow:", query_params=address
+            LABS[one.page].script,
+            label=one.title,
+            icon=":material/play_arrow:",
+            query_params=address,
         )
+with blank:
     st.header("Blank sheets", anchor=False)
-    st.markdown(
-        "Your own sheet will do, if its headers give the units. Or start from one of these."
-    )
+    st.markdown("Your own sheet will do. Or start from one of these.")
     with st.container(horizontal=True):
         for name, label in TEMPLATES.items():
             kind = next(lab.kind for lab in LABS.values() if lab.template == name)
@@ -82,6 +81,5 @@ with lecture:
                 on_click="ignore",
                 icon=":material/download:",
             )
-
 
 draw_kept_line(session, "")

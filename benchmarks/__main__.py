@@ -4,6 +4,7 @@ pages     first chart, redraw and server CPU of each page, and the demonstration
 crowd     a class of visitors at once, each with an upload
 waves     the server's memory as visitors come and go
 reader    time and memory for long files, and the time to refuse one over a limit
+growth    each view's and export's CPU time, for ten times the points
 coverage  how often limits hold the truth and verdicts are right, in simulated labs
 
 With no part named, all of them run. Close other programs first.
@@ -12,7 +13,7 @@ With no part named, all of them run. Close other programs first.
 import sys
 from collections.abc import Callable, Iterator
 
-from . import coverage, crowd, pages, reader, waves
+from . import coverage, crowd, growth, pages, reader, waves
 from .tables import hardware
 
 PARTS: dict[str, Callable[[], Iterator[str]]] = {
@@ -20,6 +21,7 @@ PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "crowd": crowd.run,
     "waves": waves.run,
     "reader": reader.run,
+    "growth": growth.run,
     "coverage": coverage.run,
 }
 

@@ -14,7 +14,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from http.cookies import SimpleCookie
-from urllib.parse import urljoin
+from urllib.parse import parse_qsl, urlencode, urljoin
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.Common_pb2 import FileURLs
@@ -38,6 +38,7 @@ class Reply:
     raw: bytes = b""  # every message, to be searched for text
     charts: list[str] = field(default_factory=list)  # Plotly figures as JSON
     errors: list[str] = field(default_factory=list)
+    is_whole: bool = True  # the page, and not only its tabs
 
 
 class Visitor:
@@ -47,7 +48,7 @@ class Visitor:
         self.widgets: dict[str, Widget] = {}
         self.reply = Reply()  # the latest
         self._url, self._page, self._query, self._socket = url, page, query, socket
-        self._session = ""
+        self._session = self._script = ""
 
     async def rerun(self) -> Reply:
         """Run the page with nothing changed."""
@@ -56,6 +57,11 @@ class Visitor:
     async def set(self, label: str, value: Value) -> Reply:
         """Change a widget. An option or a tab is given by the text that it shows."""
         self.widgets[label].value = value
+        return await self._run(time.perf_counter(), fragment=self.widgets[label].fragment)
+
+    async def follow(self, **parameters: str) -> Reply:
+        """Change the address, as the Back button does."""
+        self._query = urlencode(dict(parse_qsl(self._query)) | parameters)
         return await self.rerun()
 
     async def upload(self, name: str, data: bytes) -> Reply:
@@ -81,9 +87,11 @@ class Visitor:
         reply.raw = earlier.raw + reply.raw
         return reply
 
-    async def _run(self, started: float, *extra: WidgetState) -> Reply:
+    async def _run(self, started: float, *extra: WidgetState, fragment: str = "") -> Reply:
         request = BackMsg()
         request.rerun_script.page_name = self._page
+        request.rerun_script.fragment_id = fragment
+        request.rerun_script.page_script_hash = self._script
         request.rerun_script.query_string = self._query
         # A browser sends every widget's value each time, and the server pays to read them.
         states = [widget.state() for widget in self.widgets.values() if widget.value is not None]
@@ -109,7 +117,10 @@ class Visitor:
         match message.WhichOneof("type"):
             case "new_session":  # sent at the start of every run
                 self._session = message.new_session.initialize.session_id
-                self.widgets = {}
+                self._script = message.new_session.page_script_hash
+                reply.is_whole = not message.metadata.run.fragment_ids
+                outside = {name: one for name, one in self.widgets.items() if not one.fragment}
+                self.widgets = {} if reply.is_whole else outside
             case "page_info_changed":
                 self._query = message.page_info_changed.query_string
             case "page_not_found":

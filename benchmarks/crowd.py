@@ -15,7 +15,7 @@ from .subjects import SUBJECTS
 from .tables import megabytes, milliseconds, table, verdict
 
 VISITORS, INTERVAL, DURATION = 100, 10, 120
-LONGEST_WAIT, MOST_MEMORY = 1.0, 600 * MEGABYTE
+LONGEST_WAIT, LONGEST_ARRIVAL, MOST_MEMORY = 0.5, 3.0, 600 * MEGABYTE
 
 
 def percentile(times: Sequence[float], share: float) -> float:
@@ -48,7 +48,7 @@ def run(visitors: int = VISITORS, duration: int = DURATION) -> Iterator[str]:
     actions = [seconds for record in records for seconds in record.actions]
     arrivals = [seconds for record in records for seconds in record.arrival]
     errors = Counter(error for record in records for error in record.errors)
-    wait = percentile(actions, 0.95)
+    wait, arrival = percentile(actions, 0.95), percentile(arrivals, 0.95)
     faults = {
         "errors": errors.total(),
         "replies without the visitor's own label": sum(record.without_own for record in records),
@@ -78,9 +78,9 @@ def run(visitors: int = VISITORS, duration: int = DURATION) -> Iterator[str]:
             ["action, slowest", milliseconds(percentile(actions, 1)), "", ""],
             [
                 "opening or upload, 95th percentile",
-                milliseconds(percentile(arrivals, 0.95)),
-                "",
-                "",
+                milliseconds(arrival),
+                f"≤ {milliseconds(LONGEST_ARRIVAL)}",
+                verdict(arrival <= LONGEST_ARRIVAL),
             ],
             ["server's CPU, share of one core", f"{busy:.0%}", "", ""],
         ],

@@ -13,7 +13,7 @@ from .subjects import FLOOR, SUBJECTS, Subject
 from .tables import AGAINST_FLOOR, against_floor, table, verdict
 
 ROUNDS = 3
-FIRST_CHART, REDRAW, RERUN, STEP = 1.25, 1.3, 5.0, 0.3  # targets, as multiples of the floor
+FIRST_CHART, REDRAW, RERUN, STEP = 1.2, 1.3, 5.0, 0.3  # targets, as multiples of the floor
 
 
 def run(rounds: int = ROUNDS) -> Iterator[str]:
@@ -95,7 +95,7 @@ def _on_the_server(app: Server, floor: Server, lean_floor: Server, rounds: int) 
                 [subject.page, name, *against_floor(seconds, usual, RERUN), *without_collection]
             )
     return table(
-        "Server CPU for a full rerun",
+        "Server CPU for a rerun",
         f"Process CPU time a rerun, as the median of {rounds} batches. The first floor has "
         "Streamlit's default runner settings, which collect garbage after every run. The second "
         "has the app's `runner.postScriptGC = false`, and is the like-for-like comparison.",

@@ -162,7 +162,7 @@ def pd_pumps(bench: Bench) -> Outcomes:
     flow, rpm = line_view(test, "head", "lab"), sum(map(bench.pd_rpm, heads)) / len(heads)
     yield (BEYOND, "Q₀"), _covers(flow.headlines[0].value, "flow", SWEPT * rpm / 60)
     yield (BEYOND, "Displacement"), _covers(flow.headlines[0].note, "displacement", SWEPT)
-    yield (WRONG, "The nameplate"), flow.tables[0].rows[0][-1].endswith("differs")
+    yield (WRONG, "The nameplate"), flow.tables[0].rows[0][-1] == "Differs"
     top = line.points[-1]["head"].n  # the statements are of the head that was read
     slip = SLIP * top / (SWEPT * bench.pd_rpm(top) / 60)
     yield (INSIDE, "Slip"), _covers(slip_view(test, "head", "lab").headlines[0].value, "slip", slip)
@@ -189,7 +189,7 @@ def faulty_bench(bench: Bench) -> Outcomes:
         if name:
             yield (FOUND, f"10 % short: {name.lower()}"), headline.value == "Differs"
     said = line_view(bench.displacement(kept=0.9).reduction, "head", "lab").tables[0].rows[0][-1]
-    yield (FOUND, "10 % short: the nameplate"), said.endswith("differs")
+    yield (FOUND, "10 % short: the nameplate"), said == "Differs"
     verdict = family_view(bench.centrifugal(trimmed=True).reduction, "lab").headlines[-1].value
     yield (FOUND, "Trims"), verdict.startswith("Trims")
     for lost in (0.2, 0.6):

@@ -28,17 +28,20 @@ class Record:
         """Note what is wrong with a reply, and return its time. `own` is None before the upload."""
         found = labels_in(reply.raw)
         self.errors += reply.errors
-        self.without_own += own is not None and own not in found
+        self.without_own += own is not None and reply.is_whole and own not in found
         self.with_others += bool(found - {own})
         return reply.seconds
 
 
 async def _act(visitor: Visitor, turn: int) -> Reply:
     """By turns, change the open tab's first control (or else the units) and open the next tab."""
-    names = list(visitor.widgets)
+    names, tabs = list(visitor.widgets), visitor.widgets[TABS]
     inside = names[names.index(TABS) + 1 :]
-    control = next((name for name in inside if visitor.widgets[name].kind in _ADJUSTABLE), "Units")
-    name = TABS if turn % 2 else control
+    name = next((name for name in inside if visitor.widgets[name].kind in _ADJUSTABLE), "")
+    if turn % 2:
+        name = "Step" if tabs.value == tabs.options[-1] else TABS
+    if not name:
+        return await visitor.follow(units=("us", "si")[turn // 2 % 2])
     return await visitor.set(name, visitor.widgets[name].next_value())
 
 
@@ -58,8 +61,8 @@ async def attend(url: str, number: int, arrival: float, moments: Sequence[float]
             for turn, moment in enumerate(moments):
                 await _wait_until(moment)
                 record.actions.append(record.check(await _act(visitor, turn), own))
-            # Every reply names the file; this one shows that its rows are the visitor's too.
-            reply = await visitor.set(TABS, "Results")
+            # Every whole page names the file; this one shows that its rows are the visitor's too.
+            reply = await visitor.follow(tab="results")
             record.check(reply, own)
             record.without_own += f"{own}-1".encode() not in reply.raw
     except (OSError, WebSocketException, KeyError, ValueError) as error:

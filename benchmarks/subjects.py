@@ -13,7 +13,7 @@ class Subject:
 
 FLOOR = Subject("", "Height", "slider")
 SUBJECTS = (
-    Subject("single_pump", "Maker's curves", "toggle"),
+    Subject("single_pump", "Equal efficiency", "toggle"),
     Subject("series_parallel", "Single pump", "list"),
     Subject("similarity", "Maker's data", "toggle"),
     Subject("system_curve", "Lift (m)", "number"),

@@ -19,6 +19,7 @@ class Widget:
     options: list[str] = field(default_factory=list)
     step: float = 0.0
     highest: float = float("inf")
+    fragment: str = ""  # the part of the page that it reruns, if not the whole
     opening: int = 0  # the open tab's place, which arrives before the tabs' labels do
 
     def state(self) -> WidgetState:
@@ -46,6 +47,7 @@ def read_widget(delta: Delta, widgets: dict[str, Widget], before: dict[str, Widg
     if block.HasField("tab_container"):
         tabs = block.tab_container
         widgets[TABS] = Widget(TABS, tabs.id, None, opening=tabs.default_tab_index)
+        widgets[TABS].fragment = delta.fragment_id
     elif block.HasField("tab"):
         row = widgets[TABS]
         if len(row.options) == row.opening:
@@ -54,6 +56,7 @@ def read_widget(delta: Delta, widgets: dict[str, Widget], before: dict[str, Widg
     elif kind in _KINDS:
         element = getattr(delta.new_element, kind)
         widget = _widget(kind, element)
+        widget.fragment = delta.fragment_id
         if element.id in before and not getattr(element, "set_value", False):
             widget.value = before[element.id].value
         widgets[element.label] = widget

@@ -1,18 +1,50 @@
 """Units on screen, and values rounded to their uncertainty."""
 
 import math
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from .quantities import DISPLAY, quantity
 from .units import Unit, unit
 
-Units = Literal["si", "lab", "us"]
-UNIT_SYSTEMS: dict[Units, str] = {"si": "SI", "lab": "Lab metric", "us": "US"}
+UnitSystem = Literal["si", "lab", "us"]
+UNIT_SYSTEMS: dict[UnitSystem, str] = {"si": "SI", "lab": "Lab metric", "us": "US"}
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+@dataclass(frozen=True)
+class ChosenUnits:
+    """A system, with other units for some lines of the glossary's `[display]`."""
+
+    system: UnitSystem
+    others: tuple[tuple[str, str], ...]
+
+
+Units = UnitSystem | ChosenUnits
+
+
+class Stated(str):
+    """A number as it is shown. It keeps its figures for a file that wants numbers."""
+
+    value: float
+    limit: float | None
+    unit: str
+
+    @classmethod
+    def of(cls, text: str, value: float, limit: float | None = None, unit: str = "") -> "Stated":
+        stated = cls(f"{text} {unit}" if unit else text)
+        stated.value, stated.limit, stated.unit = value, limit, unit
+        return stated
+
+
+@lru_cache(maxsize=1024)
 def shown_unit(name: str, units: Units) -> Unit:
-    return unit(DISPLAY[quantity(name).shown][list(UNIT_SYSTEMS).index(units)])
+    line = quantity(name).shown
+    if isinstance(units, ChosenUnits):
+        label = dict(units.others).get(line)
+        return unit(label) if label else shown_unit(name, units.system)
+    return unit(DISPLAY[line][list(UNIT_SYSTEMS).index(units)])
 
 
 def unit_label(name: str, units: Units) -> str:
@@ -73,5 +105,19 @@ def plus_minus(value: float, limit: float) -> str:
 
 def amount(name: str, value: float, units: Units, figures: int = 3) -> str:
     """An SI value in the units on screen, with its unit."""
-    shown = significant(shown_unit(name, units).from_si(value), figures)
-    return f"{shown} {unit_label(name, units)}".strip()
+    shown = shown_unit(name, units).from_si(value)
+    return Stated.of(significant(shown, figures), shown, None, unit_label(name, units))
+
+
+def plain(value: float, limit: float | None = None, figures: int = 3) -> str:
+    """A number that has no unit, or whose unit stands in a header."""
+    text = significant(value, figures) if limit is None else plus_minus(value, limit)
+    return Stated.of(text, value, limit)
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "row"), counted(1200, "row")
+    ('1 row', '1,200 rows')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -8,22 +8,21 @@ from typing import TYPE_CHECKING
 
 from .charts.styling import dressed
 from .codes import Code
-from .display import UNIT_SYSTEMS, Units
+from .display import UNIT_SYSTEMS, UnitSystem
 from .export import markup
 from .export.plain_csv import result_rows
 from .export.report import report_html
 from .export.saved_work import is_saved_work, open_work
 from .findings import Finding, Refusal, require_one_of
 from .intake import limits
-from .memory import Memory
 from .quantities import LABELS
 from .reduction.assumptions import caveat
 from .reduction.record import Curve, Point
 from .rig.file import Rig, parse_rig
 from .views.catalogue import lab_for
+from .views.report import Source, sections_of, title_of
 from .views.shared.lab import Subject
 from .views.shared.results import results_view
-from .views.shared.view import View
 from .work import Work
 
 if TYPE_CHECKING:
@@ -66,22 +65,23 @@ class Result:
         types = {name: "str" if name in LABELS else "float64" for name in header}
         return pd.DataFrame(rows, columns=header).astype(types)
 
-    def figures(self, units: Units = "lab") -> "dict[str, go.Figure]":
+    def figures(self, units: UnitSystem = "lab") -> "dict[str, go.Figure]":
         """The charts of this sheet's lab by their titles, the main one first."""
         import plotly.graph_objects as go
 
-        charts = [chart for _, view in self._sections(units) for chart in view.charts]
+        lab = lab_for(self.work)
+        views = lab.views(self._subject(units), self.settings.get(lab.name, {}))
+        charts = [chart for _, view in views for chart in view.charts]
         return {c.title: go.Figure(dressed(c, "paper", self.work.simulated)) for c in charts}
 
-    def report(self, units: Units = "lab") -> str:
-        """The Export tab's report: one page of HTML that opens offline."""
-        title = lab_for(self.work).report_title
-        return report_html(title, self.work, self._sections(units))
+    def report(self, units: UnitSystem = "lab") -> str:
+        """The app's report, with every section: one page of HTML that opens offline."""
+        sources = [Source(self._subject(units), self.settings)]
+        return report_html(title_of(sources), sections_of(sources))
 
-    def _sections(self, units: Units) -> list[tuple[str, View]]:
+    def _subject(self, units: UnitSystem) -> Subject:
         require_one_of(units, UNIT_SYSTEMS, "a system of units")
-        lab = lab_for(self.work)
-        return lab.sections(Subject(self.work, units), self.settings.get(lab.name, {}), Memory())
+        return Subject(self.work, units)
 
     def __repr__(self) -> str:
         labels = [curve.label for curve in self.curves]

@@ -53,7 +53,12 @@ class Work:
 
     @property
     def table(self) -> Table:
-        return _unless_refused(self._read()[1] if self.edited is None else self._edited_table())
+        return self.as_dropped if self.edited is None else self._edited_table()
+
+    @property
+    def as_dropped(self) -> Table:
+        """The file's table, before any cell was edited."""
+        return _unless_refused(self._read()[1])
 
     @remembered
     def _edited_table(self) -> Table:
@@ -143,7 +148,7 @@ class Work:
         work = replace(self, fixed_plan=plan, rig=rig, edited=None)
         if self.edited is None:
             return self._with_our_marks(work)
-        before, after = _unless_refused(self._read()[1]), work.table
+        before, after = self.as_dropped, work.table
         if (before.addresses(), self.table.headers) != (after.addresses(), after.headers):
             what = "This change of the table's shape would lose the cells that you corrected."
             raise Refusal(

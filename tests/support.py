@@ -1,8 +1,10 @@
 import csv
 from pathlib import Path
 
+from lib.export.report import report_html
 from lib.physics.formula import nominal
 from lib.rig.file import parse_rig
+from lib.views.report import Section
 from lib.work import Work
 
 ROOT = Path(__file__).parent.parent
@@ -48,3 +50,7 @@ def curve_sheet(pairs):
 def text_of(view):
     parts = [*map(str, view.findings), *view.remarks, *(" ".join(line) for line in view.headlines)]
     return "\n".join(parts + [" | ".join(row) for table in view.tables for row in table.rows])
+
+
+def report_of(work, view, title="Report"):
+    return report_html(title, [Section("Chapter", "Section", work, lambda: [view])])

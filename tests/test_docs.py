@@ -7,6 +7,7 @@ import pytest
 
 import lib
 from lib.analysis.system import build_system, fluid_of
+from lib.physics.fittings import FITTINGS, MATERIALS
 from lib.quantities import INPUTS
 from lib.rig.file import parse_rig
 from tests.support import ROOT, reduce
@@ -32,9 +33,9 @@ def test_the_rig_and_sheet_examples():
     assert reduce(blocks("files.md", "csv")[0]).has("efficiency")
 
 
-def test_every_input_is_documented():
+def test_every_input_fitting_and_material_is_documented():
     page = (DOCS / "rigs.md").read_text(encoding="utf-8")
-    assert not [name for name in INPUTS if f"`{name}`" not in page]
+    assert not [name for name in (*INPUTS, *FITTINGS, *MATERIALS) if f"`{name}`" not in page]
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,7 @@ def test_a_label_stays_text_in_a_notebook():
 @pytest.mark.parametrize(
     ("case", "title"),
     [
-        ("published/weigh_tank_single", "Single Pump"),
+        ("published/weigh_tank_single", "Coefficients and Similarity"),
         ("published/weigh_tank_pairs_overall", "Series/Parallel"),
         ("methods/gear_relief_valve", "PD Pumps"),
         ("methods/pipe_laminar_to_turbulent", "Pipe friction"),
@@ -84,7 +84,7 @@ def test_a_label_stays_text_in_a_notebook():
 )
 def test_the_report_is_that_of_the_sheets_lab(case, title):
     report = lib.reduce(CASES / case / "readings.csv", CASES / case / "rig.toml").report()
-    assert f"<h1>Pump Lab: {title}</h1>" in report and "<h2>Working</h2>" in report
+    assert f"<h2>{title}</h2>" in report and ">Calculation</h3>" in report
 
 
 def test_the_command_line_writes_a_report_with_no_streamlit_and_by_the_saved_settings(tmp_path):

@@ -17,43 +17,16 @@ from ..analysis.fitting import Fit
 from ..display import Units, heading, shown_unit
 from ..physics.formula import Number, nominal
 from ..quantities import quantity
-from ..reduction.record import ARRANGEMENTS, Curve, Point
+from ..reduction.record import Curve, Point
 from ..reduction.uncertainty import limit, stated
+from .key import EXTRAPOLATED, FIT, MEASURED, Pairing, Trace, as_legend, key_of
+from .looks import Style, curve_style
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-Trace = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Style:
-    colour: str
-    symbol: str = "circle"
-
-
-# Okabe and Ito's colours, which stay apart under colour blindness, on white and on black.
-_COLOURS = ("#1F7FC0", "#D55E00", "#009E73", "#CC79A7", "#C98A00", "#56B4E9", "#8F7BD8", "#8C8C8C")
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "hexagram")
-NEUTRAL = Style("#808590", "star")
-HIGHLIGHT = Style("#D55E00", "star")
-SYSTEM = Style("#8F7BD8", "square")
-
-
-def style(index: int) -> Style:
-    return Style(_COLOURS[index % len(_COLOURS)], _SYMBOLS[index % len(_SYMBOLS)])
-
-
-def arrangement_style(configuration: str, order: int = 0) -> Style:
-    return style(
-        {"series": 3, "parallel": 4}.get(configuration, 0)
-        + order * (2 if configuration in ARRANGEMENTS else 1)
-    )
-
-
-def curve_style(curve: Curve) -> Style:
-    """It depends on the curve alone, so a series keeps its colour on every page."""
-    return arrangement_style(curve.configuration, curve.order)
+Name = str | Pairing
+_BAND = 0.15  # how opaque a band is, alone
 
 
 def as_text(text: str) -> str:
@@ -66,6 +39,16 @@ def _axis_title(name: str, units: Units) -> str:
     base, _, under = symbol.partition("_")
     text = heading(name, units, symbol=True)
     return text.replace(symbol, f"{base}<sub>{under}</sub>") if under else text
+
+
+def _paired(name: Name, mark: str = "") -> Pairing:
+    return name if isinstance(name, Pairing) else Pairing(name, mark)
+
+
+def _bands_thinned(traces: list[Trace]) -> list[Trace]:
+    """Several bands are paler, so that where they overlap the points still stand out."""
+    count = len({trace["fillcolor"] for trace in traces if "fill" in trace})
+    return [t | {"opacity": _BAND / count**0.5} if "fill" in t else t for t in traces]
 
 
 @dataclass
@@ -93,33 +76,22 @@ class Chart:
 
     @property
     def alt(self) -> str:
-        names = [
-            html.unescape(t["name"]) for t in self.traces if t.get("showlegend") and t.get("name")
-        ]
-        shown = f" Shows {'; '.join(names[:12])}." if names else ""
+        names = [html.unescape(entry.text) for entry in key_of(self.traces)]
+        shown = f" Shows {'; '.join(names[:16])}." if names else ""
         return f"{self.title}.{shown} {self.summary}".strip()
 
-    @property
-    def key_rows(self) -> int:
-        """About how many rows the key takes on a chart of half the page's width."""
-        names = [trace["name"] for trace in self.traces if trace.get("showlegend")]
-        across = max(56 // (max(map(len, names), default=0) + 7), 1)
-        return -(-len(names) // across)
-
-    def specification(self) -> dict[str, Any]:
+    def specification(self, legend: bool = True) -> dict[str, Any]:
+        """A page has no `legend`, as it draws one key over a row of charts."""
+        key = as_legend(key_of(self.traces)) if legend else []
         layout = {
             "margin": {"l": 58, "r": 10, "t": 10, "b": 10},
-            "legend": {
-                "orientation": "h",
-                "x": 0,
-                "y": 1.01,
-                "yanchor": "bottom",
-                "tracegroupgap": 0,
-            },
-            "showlegend": any(trace.get("showlegend") for trace in self.traces),
+            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"}
+            | {"itemclick": False, "itemdoubleclick": False},
+            "showlegend": bool(key),
             "hovermode": "closest",
         }
-        return {"data": self.traces, "layout": layout | self.layout}
+        traces = [trace | {"showlegend": False} for trace in _bands_thinned(self.traces)]
+        return {"data": [*traces, *key], "layout": layout | self.layout}
 
     def figure(self) -> "go.Figure":
         import plotly.graph_objects as go
@@ -136,16 +108,14 @@ class Chart:
             )
         }
 
-    def _add(self, name: str, legend: bool, **trace: Any) -> Trace:
-        label = as_text(name)
-        self.traces.append(
-            {"type": "scatter", "name": label, "legendgroup": label, "showlegend": legend} | trace
-        )
+    def _add(self, name: Name, legend: bool, **trace: Any) -> Trace:
+        named = {"name": as_text(str(name)), "meta": list(map(as_text, _paired(name)))}
+        self.traces.append({"type": "scatter", "showlegend": legend} | named | trace)
         return self.traces[-1]
 
     def markers(
         self,
-        name: str,
+        name: Name,
         pairs: Sequence[tuple[Number, Number]],
         look: Style,
         labels: Sequence[str] = (),
@@ -169,7 +139,7 @@ class Chart:
         hover = [
             f"<b>{as_text(label)}</b><br>{quantity(self.x).label}: {stated(self.x, x, self.units)}"
             f"<br>{quantity(self.y).label}: {stated(self.y, y, self.units)}"
-            for label, x, y in zip(labels or [name] * len(xs), xs, ys, strict=True)
+            for label, x, y in zip(labels or [str(name)] * len(xs), xs, ys, strict=True)
         ]
         marker = {
             "color": look.colour,
@@ -191,20 +161,20 @@ class Chart:
     def points(
         self,
         curve: Curve,
-        name: str = "",
+        name: Name = "",
         look: Style | None = None,
         at: dict[Point, tuple[Number, Number]] | None = None,
         hollow: bool = False,
     ) -> None:
         """A curve's readings, or other coordinates for them. One that is left out is a cross."""
-        name, look = name or curve.label, look or curve_style(curve)
+        name, look = _paired(name or curve.label, MEASURED), look or curve_style(curve)
         if at is None:
             at = {point: (point[self.x], point[self.y]) for point in curve.having(self.x, self.y)}
         for left_out in (False, True):
             chosen = [point for point in curve.points if point in at and point.left_out == left_out]
             if chosen:
-                title = f"{name}, left out" if left_out else name
-                labels = [f"{point.label} ({title})" for point in chosen]
+                title = name._replace(mark="left out") if left_out else name
+                labels = [f"{point.name}, {title}" for point in chosen]
                 mark = Style(look.colour, "x") if left_out else look
                 trace = self.markers(
                     title, [at[p] for p in chosen], mark, labels, hollow or left_out
@@ -214,7 +184,7 @@ class Chart:
 
     def line(
         self,
-        name: str,
+        name: Name,
         xs: Iterable[Number],
         ys: Iterable[Number],
         look: Style,
@@ -228,7 +198,7 @@ class Chart:
 
     def function(
         self,
-        name: str,
+        name: Name,
         function: Callable[[float], Number],
         span: tuple[float, float],
         look: Style,
@@ -244,27 +214,26 @@ class Chart:
         if any(reach):
             upper = [nominal(y) + r for y, r in zip(ys, reach, strict=True)]
             lower = [nominal(y) - r for y, r in zip(ys, reach, strict=True)]
-            red, green, blue = bytes.fromhex(look.colour[1:])
             trace = self.line(name, xs + xs[::-1], upper + lower[::-1], look, legend=False)
-            trace |= {
-                "fill": "toself",
-                "fillcolor": f"rgba({red},{green},{blue},0.15)",
-                "line": {"width": 0},
-            }
+            trace |= {"fill": "toself", "fillcolor": look.colour, "line": {"width": 0}}
             self.traces.insert(0, self.traces.pop())  # under the points
         return self.line(name, xs, ys, look, dash, legend)
 
-    def fit(self, name: str, fit: Fit, look: Style, start: float | None = None) -> None:
+    def fit(
+        self, name: str, fit: Fit, look: Style, start: float | None = None, band: bool = True
+    ) -> None:
         """A fit over its readings with its band, carried on to `start` as extrapolation."""
-        self.function(name, fit.at, fit.span, look, legend=False, band=True, count=25)
+        function = fit.at if band else fit
+        self.function(Pairing(name, FIT), function, fit.span, look, "solid", False, band, count=25)
         if start is not None and start < fit.span[0]:
-            self.function(name, fit, (start, fit.span[0]), look, "dot", legend=False)
+            span = (start, fit.span[0])
+            self.function(Pairing(name, EXTRAPOLATED), fit, span, look, "dot", False, count=9)
 
     def pump(
         self,
         pump: Pump,
         look: Style,
-        name: str = "",
+        name: Name = "",
         dash: str = "solid",
         band: bool = True,
         end: float | None = None,
@@ -281,7 +250,9 @@ class Chart:
         ):
             if span[1] - span[0] > 1e-6 * end:
                 count = 4 + round(30 * (span[1] - span[0]) / end)
-                self.function(name, head, span, look, kind, first, band, count)
+                trace = self.function(name, head, span, look, kind, first, band, count)
+                if kind == "dot":
+                    trace["meta"][1] = EXTRAPOLATED
                 first = False
 
     def note(self, text: str, x: Number, y: Number, **placing: Any) -> None:

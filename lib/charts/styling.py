@@ -2,23 +2,21 @@
 
 from typing import Any, Literal
 
-from .chart import Chart, Trace
+from .chart import Chart
+from .key import Trace
 
 Medium = Literal["screen", "projector", "paper"]
 _INK = "#1a1a1a"
 
 
-def dressed(
-    chart: Chart, medium: Medium, simulated: bool = False, key_rows: int = 0
-) -> dict[str, Any]:
-    """`key_rows` keeps room for a key, so that charts side by side line up."""
-    specification = chart.specification()
+def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, Any]:
+    specification = chart.specification(legend=medium == "paper")
     traces, layout = specification["data"], specification["layout"]
     size = {"screen": 14, "projector": 22, "paper": 15}[medium]
     font: dict[str, Any] = {"size": size} | ({"color": _INK} if medium == "paper" else {})
     layout |= {"font": font, "hoverlabel": {"font": {"size": size}}, "template": {"layout": {}}}
     layout["legend"] = layout["legend"] | {"font": font}
-    for name in ("xaxis", "yaxis"):
+    for name in [name for name in layout if name[1:5] == "axis"]:
         axis = layout[name]
         layout[name] = axis | {
             "tickfont": font,
@@ -28,9 +26,9 @@ def dressed(
             layout[name] |= {"gridcolor": "#e3e3e3", "zerolinecolor": "#bbb", "showline": True}
             layout[name] |= {"linecolor": _INK, "ticks": "outside", "tickcolor": _INK}
     # Margins that already hold the axes and the key spare Plotly from drawing everything twice.
-    rows = max(key_rows, layout["showlegend"])
+    rows = 2 if layout["showlegend"] else 0
     below = 8.2 if "sliders" in layout else 4.4
-    margins = {"l": 5 * size, "r": 1.3 * size, "t": 18 + rows * 1.6 * size, "b": below * size}
+    margins = {"l": 5 * size, "r": 1.3 * size, "t": 8 + rows * 1.6 * size, "b": below * size}
     layout["margin"] = {side: round(width) for side, width in margins.items()}
     layout["modebar"] = {"orientation": "v"}
     if medium == "paper":

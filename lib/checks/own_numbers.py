@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ..codes import Code
-from ..display import significant
+from ..display import counted, significant
 from ..findings import Finding, listed, quoted
 from ..physics import water
 from ..physics.formula import nominal
@@ -20,13 +20,19 @@ _SOUND = ("", "")
 
 
 def check_own_numbers(reduction: Reduction) -> None:
+    reduction.findings += [_verdict(reduction, column) for column in own_columns(reduction)]
+
+
+def own_columns(reduction: Reduction) -> list[OwnColumn]:
+    found = []
     for key in reduction.readings.channels:
         name = "head" if key == "head:as_pressure" else key
         if key == "efficiency" and not reduction.has("efficiency"):
             name = "overall_efficiency"
         points = [point for point in reduction.points if key in point.own and point.has(name)]
         if points:
-            reduction.findings.append(_verdict(reduction, OwnColumn(key, name, points)))
+            found.append(OwnColumn(key, name, points))
+    return found
 
 
 def _where(reduction: Reduction, key: str) -> str:
@@ -43,7 +49,7 @@ def _verdict(reduction: Reduction, column: OwnColumn) -> Finding:
     wrong = column.wrong_points()
     differs = (
         f"it differs from the raw readings, which were used, at {len(wrong)} of"
-        f" {len(column.points)} points"
+        f" {counted(len(column.points), 'point')}"
     )
     if found:
         return Finding(Code.OWN_RESULT_SLIP, "warning", where, f"{differs}. {found[0]}", found[1])
@@ -132,5 +138,5 @@ def _first_parting(reduction: Reduction, column: OwnColumn, point: Point, what: 
         _where(reduction, column.key),
         f"{what}. They first part at the {quantity(first).words}, "
         f"{reduction.readings.table.place(row, index)}: yours is {theirs}, ours {ours_text}.",
-        f"Follow the working for point {point.number}.",
+        f"Follow the working for {reduction.name_of(point)}.",
     )

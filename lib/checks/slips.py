@@ -89,7 +89,7 @@ SLIPS = (
     ),
     Slip(
         "a √3 was used, as for three phases",
-        "On one phase, P = V·I·cos φ. If the motor has three, say so on the Rig tab.",
+        "On one phase, P = V·I·cos φ. If the motor has three, say so under Data, Rig.",
         _misworked(pumps.one_phase_power, lambda *_: math.sqrt(3)),
     ),
     Slip("the power factor was left out", "Multiply by cos φ.", _taken_as(1.0, "power_factor")),

@@ -37,7 +37,7 @@ def text_html(paragraphs: Iterable[str]) -> str:
     return "".join(f'<p class="lab-text">{escape(text)}</p>' for text in paragraphs)
 
 
-def table_html(table: TextTable, most: int | None = None, whole: str = "Export") -> str:
+def table_html(table: TextTable, most: int | None = None, whole: str = "its CSV") -> str:
     def cell(text: str) -> str:
         raised = re.sub(r"(?<= Q)\^([\d.]+)$", r"<sup>\1</sup>", escape(text))  # a fitted power
         return f'<td class="{"short" if len(text) < 42 else "long"}">{raised}</td>'
@@ -56,9 +56,13 @@ def table_html(table: TextTable, most: int | None = None, whole: str = "Export")
     )
 
 
+def svg_address(svg: str) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+
+
 def pictures_html(pictures: Iterable[Picture]) -> str:
     return "".join(
         f'<img class="lab-picture" alt="{escape(alt)}" title="{escape(alt)}" '
-        f'src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
+        f'src="{svg_address(svg)}">'
         for svg, alt in pictures
     )

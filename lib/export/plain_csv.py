@@ -4,13 +4,15 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from ..display import Units, shown_unit
+from ..display import shown_unit
 from ..numerals import is_number
 from ..physics.formula import nominal
 from ..quantities import LABELS, quantity
 from ..reduction.record import Reduction
 from ..reduction.uncertainty import limit
 from ..units import Unit, unit
+from ..views.shared.view import TextTable
+from .numbers import as_numbers
 
 _PUMP = ["speed", "flow", "head", "torque", "hydraulic_power", "shaft_power", "electric_power"]
 _PUMP += ["efficiency", "overall_efficiency"]
@@ -44,22 +46,18 @@ def write_csv(rows: Iterable[Sequence[object]]) -> str:
     return output.getvalue()
 
 
-def _unit(name: str, units: Units | None) -> Unit:
-    plain_fraction = units is None and quantity(name).dimension == "ratio"
-    return unit("-") if plain_fraction else shown_unit(name, units or "si")
+def _si_unit(name: str) -> Unit:
+    return unit("-") if quantity(name).dimension == "ratio" else shown_unit(name, "si")
 
 
-def result_rows(
-    reduction: Reduction, units: Units | None = None, source: str = ""
-) -> list[list[object]]:
-    """A header and one row for each point; without `units`, in SI with every column present."""
-    names = [name for name in COLUMNS[reduction.kind] if units is None or reduction.has(name)]
-    shown = {name: _unit(name, units) for name in names}
+def result_rows(reduction: Reduction) -> list[list[object]]:
+    """A header and one row for each point, in SI with every column present."""
+    shown = {name: _si_unit(name) for name in COLUMNS[reduction.kind]}
     labels = {
         name: found.label.replace("³", "^3").replace("·", "*") for name, found in shown.items()
     }
-    header = [f"{name}{part} [{labels[name]}]" for name in names for part in ("", "_u")]
-    rows: list[list[object]] = [[*LABELS, *header, *(["source"] if source else [])]]
+    header = [f"{name}{part} [{labels[name]}]" for name in shown for part in ("", "_u")]
+    rows: list[list[object]] = [[*LABELS, *header]]
     for point in reduction.points:
         row: list[object] = [reduction.readings.labels[name][point.rows[0]] for name in LABELS]
         for name, found in shown.items():
@@ -71,9 +69,17 @@ def result_rows(
                     float(f"{found.from_si(nominal(value)):.15g}") + 0.0,
                     limit(value) / found.scale,
                 ]
-        rows.append([*row, source] if source else row)
+        rows.append(row)
     return rows
 
 
-def results_csv(reduction: Reduction, units: Units | None = None, source: str = "") -> str:
-    return write_csv(result_rows(reduction, units, source))
+def results_csv(reduction: Reduction) -> str:
+    return write_csv(result_rows(reduction))
+
+
+def table_csv(table: TextTable, credit: str = "") -> str:
+    """Notes stand in a last column, so that every row is a row of the table."""
+    header, *rows = as_numbers(table)
+    if note := " ".join(filter(None, [credit, table.caveat])):
+        header, rows = [*header, "Note"], [[*rows[0], note], *([*row, None] for row in rows[1:])]
+    return write_csv([header, *rows])

@@ -3,13 +3,16 @@
 import json
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
+from typing import Any
 
+from ..charts.chart import Chart
 from ..charts.styling import dressed
 from ..reduction.working import Passage
-from ..views.shared.rig import readings_table, rig_view
-from ..views.shared.view import Headline, View
+from ..views.report import Section, summary_of
+from ..views.shared.view import View
 from ..work import Work
 from . import markup
 
@@ -37,55 +40,85 @@ def _passage(passage: Passage) -> str:
     kind = "passage run-on" if passage.run_on else "passage"
     equations = "".join(map(equation, passage.equations))
     remark = markup.text_html([passage.remark] if passage.remark else [])
-    return f'<div class="{kind}"><h3>{escape(passage.title)}</h3>{equations}{remark}</div>'
+    return f'<div class="{kind}"><h4>{escape(passage.title)}</h4>{equations}{remark}</div>'
 
 
-def report_html(title: str, work: Work, sections: Sequence[tuple[str, View]]) -> str:
-    from plotly.offline import get_plotlyjs
-
-    reduction, figures = work.reduction, list[object]()
-    about = rig_view(work.rig)
-    about.remarks += reduction.assumptions
-    found = View(
-        findings=reduction.findings,
-        remarks=[reduction.readings.summary],
-        tables=[readings_table(work.table, 200)],
+def _figure(chart: Chart, number: int) -> str:
+    return (
+        f'<figure><div id="figure-{number - 1}" role="img" aria-label="{escape(chart.alt)}"></div>'
+        f"<figcaption>Figure {number}. {escape(chart.title)}.</figcaption></figure>"
     )
-    credits = [
-        work.name,
-        *dict.fromkeys(part.credit for part in (work, *work.attached.values()) if part.credit),
-    ]
-    body, heading = [f"<h1>{escape(title)}</h1>", markup.text_html(credits)], ""
-    said: set[Headline] = set()
-    for name, view in [("Rig and assumptions", about), ("Readings and findings", found), *sections]:
-        if name != heading:
-            body.append(f"<h2>{escape(name)}</h2>")
-        heading = name
-        body += [
+
+
+@dataclass
+class _Body:
+    """What two tabs both show is given once."""
+
+    parts: list[str] = field(default_factory=list)
+    figures: list[dict[str, Any]] = field(default_factory=list)
+    contents: dict[str, list[str]] = field(default_factory=dict)
+    said: set[object] = field(default_factory=set)
+    tables: int = 0
+
+    def is_new(self, work: Work, part: object) -> bool:
+        new = (work, repr(part)) not in self.said
+        self.said.add((work, repr(part)))
+        return new
+
+    def add_section(self, section: Section) -> None:
+        if not (views := section.views()):
+            return
+        if section.chapter not in self.contents:
+            self.parts.append(f"<h2>{escape(section.chapter)}</h2>")
+        anchor, title = f"section-{len(self.parts)}", escape(section.title)
+        self.contents.setdefault(section.chapter, []).append(f'<a href="#{anchor}">{title}</a>')
+        self.parts.append(f'<h3 id="{anchor}">{title}</h3>')
+        for view in views:
+            self.add_view(view, section.work)
+
+    def add_view(self, view: View, work: Work) -> None:
+        headlines = [line for line in view.headlines if self.is_new(work, line)]
+        self.parts += [
             markup.findings_html(view.findings),
-            markup.headlines_html(line for line in view.headlines if line not in said),
-            markup.caveat_html(view.caveat),
+            markup.headlines_html(headlines),
+            markup.caveat_html(view.caveat if headlines or view.working else ""),
             markup.pictures_html(view.pictures),
         ]
-        said |= set(view.headlines)
         for chart in view.charts:
-            body.append(
-                f'<figure><div id="figure-{len(figures)}" role="img"'
-                f' aria-label="{escape(chart.alt)}"></div><figcaption>Figure {len(figures) + 1}.'
-                f" {escape(chart.title)}.</figcaption></figure>"
-            )
-            figures.append(dressed(chart, "paper", work.simulated) | {"height": chart.height})
-        body += [
-            markup.text_html(view.remarks),
-            *(markup.table_html(table).replace("± ", "±&nbsp;") for table in view.tables),
-            *map(_passage, view.working),
-        ]
-    data = json.dumps(figures).replace("<", "\\u003c")  # so that no label can close the script
+            self.figures.append(dressed(chart, "paper", work.simulated) | {"height": chart.height})
+            self.parts.append(_figure(chart, len(self.figures)))
+        self.parts.append(markup.text_html(view.remarks))
+        for table in (table for table in view.tables if self.is_new(work, table)):
+            self.tables += 1
+            numbered = table._replace(title=f"Table {self.tables}. {table.title}")
+            self.parts.append(markup.table_html(numbered).replace("± ", "±&nbsp;"))
+        self.parts += map(_passage, view.working)
+
+
+def _opening(title: str, works: Sequence[Work], contents: dict[str, list[str]]) -> str:
+    parts = (part for work in works for part in (work, *work.attached.values()))
+    credits = dict.fromkeys(part.credit for part in parts if part.credit)
+    lines = (f"<li>{escape(name)} – {', '.join(links)}</li>" for name, links in contents.items())
+    said = markup.text_html([*map(summary_of, works), *credits])
+    return (
+        f'<h1>{escape(title)}</h1>{said}<nav aria-label="Contents"><ol>{"".join(lines)}</ol></nav>'
+    )
+
+
+def report_html(title: str, sections: Sequence[Section]) -> str:
+    from plotly.offline import get_plotlyjs
+
+    body = _Body()
+    for section in sections:
+        body.add_section(section)
+    works = list(dict.fromkeys(section.work for section in sections))
+    main = _opening(title, works, body.contents) + "".join(body.parts)
+    data = json.dumps(body.figures).replace("<", "\\u003c")  # so that no label can close the script
     return (
         f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
         '<meta name="viewport" content="width=device-width"><meta'
         f' http-equiv="Content-Security-Policy" content="{_POLICY}">'
-        f"<style>{markup.STYLE}{_STYLE}</style></head><body><main>{''.join(body)}</main>"
+        f"<style>{markup.STYLE}{_STYLE}</style></head><body><main>{main}</main>"
         f"<script>{get_plotlyjs()}</script><script>const FIGURES ="
         f" {data};{_DRAW}</script></body></html>"
     )

@@ -1,4 +1,4 @@
-"""A workbook of readings, rig, results and fits, with numbers as numbers and text as text."""
+"""A workbook of charts, results, fits and data, with numbers as numbers and text as text."""
 
 import io
 import math
@@ -13,10 +13,11 @@ from ..display import Units, unit_label
 from ..physics.formula import nominal
 from ..reduction.record import Reduction
 from ..reduction.uncertainty import limit
+from ..views.data.changes import changes_view
 from ..views.shared.fits import coefficients, equation
 from ..views.shared.rig import rig_view
 from ..work import Work
-from .plain_csv import result_rows
+from .results_sheet import add_charts, results_rows
 
 Row = Sequence[object]
 
@@ -26,6 +27,7 @@ def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
     rig: list[Row] = [
         row for table in rig_view(work.rig).tables for row in (table.header, *table.rows, [])
     ]
+    changes = [row for table in changes_view(work).tables for row in (table.header, *table.rows)]
     notes = [
         work.name,
         work.credit,
@@ -33,10 +35,11 @@ def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
         *(f"{f.level.capitalize()}: {f}" for f in reduction.findings),
     ]
     sheets: dict[str, Iterable[Row]] = {
-        "Readings": _readings(reduction),
-        "Rig": rig or [["The rig is empty."]],
-        "Results": result_rows(reduction, units, work.credit),
+        "Results": results_rows(reduction, units, work.credit),
         "Fits": _fit_rows(reduction, units, fitting or Fitting()),
+        "Readings": _readings(reduction),
+        **({"Changes": changes} if changes else {}),
+        "Rig": rig or [["The rig is empty."]],
         "Notes": [["Source, assumptions and findings"], *([note] for note in notes if note)],
     }
     output = io.BytesIO()
@@ -47,7 +50,8 @@ def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
         "in_memory": True,
     }
     with xlsxwriter.Workbook(output, options) as book:
-        bold = book.add_format({"bold": True, "text_wrap": True})
+        add_charts(book, work, units)
+        bold = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for number, row in enumerate(rows):
@@ -55,7 +59,9 @@ def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
                     # `write` would still take "{=...}" for a formula.
                     write = sheet.write_string if isinstance(cell, str) and cell else sheet.write
                     write(number, column, cell, None if number else bold)
-            sheet.set_column(0, 40, 120 if name == "Notes" else 18)
+            sheet.set_column(0, 60, 13 if name == "Results" else 18)
+            sheet.set_column(0, 0 if name == "Notes" else 1, 120 if name == "Notes" else 26)
+            sheet.set_row(0, 48 if name in ("Results", "Readings") else None)
             sheet.freeze_panes(1, 0)
     return output.getvalue()
 
@@ -90,21 +96,8 @@ def _fits(reduction: Reduction, fitting: Fitting) -> Iterator[tuple[str, str, st
 
 
 def _fit_rows(reduction: Reduction, units: Units, fitting: Fitting) -> Iterator[Row]:
-    yield [
-        "curve",
-        "equation",
-        "x unit",
-        "y unit",
-        "degrees of freedom",
-        "a",
-        "a_u",
-        "b",
-        "b_u",
-        "c",
-        "c_u",
-        "d",
-        "d_u",
-    ]
+    letters = [f"{letter}{part}" for letter in "abcd" for part in ("", " ± 95 %")]
+    yield ["Curve", "Equation", "Unit of x", "Unit of y", "Degrees of freedom", *letters]
     for label, x, y, fit in _fits(reduction, fitting):
         if fit:
             numbers = [

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..codes import Code
+from ..display import counted
 from ..findings import Finding, Refusal, listed, quoted
 from ..numerals import is_blank, parse_cell
 from ..quantities import LABELS, base_name, quantity
@@ -93,7 +94,8 @@ class Readings:
             if constant.origin != "the rig"
         ]
         also = f" From the sheet: {listed(stated, most=12)}." if stated else ""
-        return f"Read as {self.table.how}: {len(self.rows):,} rows of {listed(read, 12)}.{also}"
+        rows = counted(len(self.rows), "row")
+        return f"Read as {self.table.how}: {rows} of {listed(read, 12)}.{also}"
 
 
 def entry_for(rig: Rig, name: str) -> Input:

@@ -49,13 +49,17 @@ class Table:
         header = "" if column is None else f" ({quoted(self.headers[column])})"
         if not self.places:
             return f"row {row + 1} of the grid{header}"
-        origin, line = self.places[row]
+        origin, _ = self.places[row]
         cell = None if column is None else self.cell_in_file(row, column)
         sheet = f"sheet {quoted(cell[0] if cell else origin.sheet)}, " if origin.sheet else ""
         if not cell:
-            spot = f"column {column_letter(line)}" if origin.turned else f"row {line + 1}"
-            return f"{sheet}{spot}{header}"
+            return f"{sheet}{self.line(row)}{header}"
         return f"{sheet}row {cell[1] + 1}, column {column_letter(cell[2])}{header}"
+
+    def line(self, row: int) -> str:
+        """Such as "row 8", as the user's own file counts."""
+        origin, line = self.places[row] if self.places else (None, row)
+        return f"column {column_letter(line)}" if origin and origin.turned else f"row {line + 1}"
 
     def cell_in_file(self, row: int, column: int) -> tuple[str, int, int] | None:
         """Its sheet, row and column. The sheet has no name in a file of one."""

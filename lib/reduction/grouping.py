@@ -148,8 +148,10 @@ def _points(
         for part in [[row] for row in members] if differ else [members]:
             text = label if isinstance(label, str) else ""
             text = f"Point {text}" if text.isdigit() else text
-            called = text or readings.table.place(part[0]).capitalize()
-            points.append(Point(called, part, named=bool(text)))
+            line = readings.table.line(part[0])
+            line += f" and {len(part) - 1:,} more" if len(part) > 1 else ""
+            name = f"{text} ({line})" if text else line[0].upper() + line[1:]
+            points.append(Point(text or name, part, name, named=bool(text)))
     if split:
         what = "rows share the label but their readings differ, so each is a point of its own."
         findings.append(Finding(Code.HOW_READ, "note", f"point {listed(split, 4)}", what))

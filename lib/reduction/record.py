@@ -88,6 +88,7 @@ class Point:
 
     label: str
     rows: list[int]
+    name: str = ""  # wherever it is spoken of: its label, and its row as a warning gives that
     readings: dict[str, Reading] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
     values: dict[str, Number] = field(default_factory=dict)
@@ -227,8 +228,7 @@ class Reduction:
 
     def name_of(self, point: Point) -> str:
         curve = f", {self.curve_of(point).label}" if len(self.curves) > 1 else ""
-        number = "" if point.label == f"Point {point.number}" else f"{point.number}. "
-        return f"{number}{point.label}{curve}"
+        return f"{point.name}{curve}"
 
     def place(self, point: Point, key: str | None = None) -> str:
         """Where a point, or one of its readings, stands in the user's file."""

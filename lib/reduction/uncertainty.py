@@ -14,7 +14,7 @@ from functools import lru_cache
 from uncertainties import UFloat, ufloat
 from uncertainties.core import LinearCombination
 
-from ..display import Units, plus_minus, shown_unit, unit_label
+from ..display import Stated, Units, plus_minus, shown_unit, unit_label
 from ..physics.formula import Number, nominal
 
 
@@ -143,5 +143,6 @@ def stated(name: str, number: Number, units: Units, with_unit: bool = True) -> s
     if number is None:
         return ""
     shown = shown_unit(name, units)
-    text = plus_minus(shown.from_si(nominal(number)), limit(number) / shown.scale)
-    return f"{text} {unit_label(name, units)}".strip() if with_unit else text
+    value, reach = shown.from_si(nominal(number)), limit(number) / shown.scale
+    label = unit_label(name, units) if with_unit else ""
+    return Stated.of(plus_minus(value, reach), value, reach, label)

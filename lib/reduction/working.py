@@ -79,6 +79,12 @@ def _title(name: str, value: Number, units: Units) -> str:
     return f"{quantity(name).label}: {shown} {unit_label(name, units)}".strip()
 
 
+def _root(squares: list[str]) -> str:
+    """A long sum goes in brackets, since a line cannot break under a root sign."""
+    total = " + ".join(squares)
+    return rf"\sqrt{{{total}}} = " if len(squares) < 3 else rf"[{total}]^{{1/2}} = "
+
+
 def _expansion(name: str, value: Number, root_sum: str, gum: bool) -> list[str]:
     symbol = quantity(name).latex
     if not gum:
@@ -138,10 +144,8 @@ def _reading(name: str, reading: Reading, gum: bool) -> Passage:
             size = f"{significant(term.half_width / abs(scale.gain), 3)} {scale.unit.label}"
             said.append(f"{called} ±{size.removesuffix(' -')}")
     if reading.terms:
-        squares = " + ".join(rf"({tex_number(term.size, 3)})^2" for term in reading.terms)
-        equations += _expansion(
-            name, reading.value, rf"\sqrt{{{squares}}} = " if len(reading.terms) > 1 else "", gum
-        )
+        squares = [rf"({tex_number(term.size, 3)})^2" for term in reading.terms]
+        equations += _expansion(name, reading.value, _root(squares) if squares[1:] else "", gum)
     remark = (
         f"Instrument limits{', each over √3' if gum else ''}: {'; '.join(said)}." if said else ""
     )
@@ -178,7 +182,7 @@ def _step(point: Point, step: Step, units: Units, gum: bool) -> Passage:
             numbers.append(rf"({tex_number(total, 3)})^2")
     if numbers:
         equations.append(rf"{letter}({quantity(name).latex})^2 = {' + '.join(symbols)}")
-        equations += _expansion(name, step.result, rf"\sqrt{{{' + '.join(numbers)}}} = ", gum)
+        equations += _expansion(name, step.result, _root(numbers), gum)
     remark = f"Result: {stated(name, step.result, units)}." if numbers else ""
     return Passage(_title(name, step.result, units), tuple(equations), remark)
 

@@ -4,59 +4,78 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from ..charts.styling import Medium
+from ..display import counted
+from ..examples import CATALOGUE
 from ..export import markup
 from ..export.latex import working_latex
-from ..export.plain_csv import results_csv
 from ..findings import Finding
-from ..views.shared.lab import Built, Tab, slug
+from ..memory import remembered
+from ..views.shared.controls import Controls
+from ..views.shared.lab import Built, Subject, Tab
 from ..views.shared.settings import filled
 from ..views.shared.view import TextTable, View
+from ..work import Work
 from .forms.amounts import constants_form
 from .forms.controls import draw_fold
 from .forms.placed import draw_controls
 from .frame import showing
+from .frame.heading import draw_neighbours
 from .frame.open_lab import OpenLab
+from .report.parts import csv_button
 
 _MOST_ROWS = 100  # of a table on the page
-_MOST_IN_SIGHT = 12  # rows of the results, before they scroll
+_MOST_IN_SIGHT = 30.5  # rows of the results; the half shows that they go on
+_ROW_HEIGHT = 30
+
+
+@remembered
+def _built_for_everyone(_: Work, tab: Tab[Any], subject: Subject, settings: object) -> Built:
+    return tab.build(subject, settings)
+
+
+def _built(lab: OpenLab, tab: Tab[Any]) -> Built:
+    """An example's tabs as they open are built once for a whole class."""
+    subject, settings = lab.subject, filled(tab.settings, lab.texts)
+    untouched = not lab.session.shelf and isinstance(subject.units, str)
+    if untouched and settings == filled(tab.settings, CATALOGUE[lab.key].get("settings", {})):
+        return _built_for_everyone(lab.work, tab, subject, settings)
+    return lab.session.memory.recall(tab.build, subject, settings)
 
 
 def draw_tab(lab: OpenLab, tab: Tab[Any]) -> None:
-    built = lab.session.memory.recall(tab.build, lab.subject, filled(tab.settings, lab.texts))
+    built = _built(lab, tab)
     tables = [table for view in built.views for table in view.tables]
-    if not any(table.of_points for table in tables):
-        _draw_columns(lab, built, slug(tab.title))
+    if tables and tables[0].of_points:
+        _draw_results(lab, tables[0], built.side)
+        return
+    _draw_columns(lab, built, tab.key)
     # Under both columns, so that on a phone the headline numbers come before the tables.
-    showing.html(*(markup.table_html(table, _MOST_ROWS) for table in tables if not table.of_points))
-    for table in (table for table in tables if table.of_points):
-        _draw_results(lab, table)
+    showing.html(*(showing.table_html(table, _MOST_ROWS, "the report") for table in tables))
     draw_controls(lab, built.below)
 
 
 def _draw_columns(lab: OpenLab, built: Built, name: str) -> None:
-    above = st.container()
+    with st.container():  # always there, so that the controls keep their place
+        _draw_findings(lab, built.views[0].findings if built.views else [])
     main, side = st.columns([3.3, 1], gap="medium")
-    headlines = side.container()
     with side:
+        st.html("".join(map(_beside, built.views)) or "<p></p>")
         draw_controls(lab, built.side)
     for number, view in enumerate(built.views, 1):
-        if view.findings:
-            with above if number == 1 else main:
-                _draw_findings(lab, view.findings)
-        if beside := _beside(view):
-            headlines.html(beside)
         with main:
+            if number > 1:
+                _draw_findings(lab, view.findings)
             _draw_charts(lab, view, name, number)
-            if view.question:
-                showing.keyboard_slider()
-            showing.html(markup.text_html(view.remarks))
+            keys = showing.KEYBOARD_SLIDER if view.question else ""
+            showing.html(keys, markup.text_html(view.remarks))
             showing.draw_working(view.working)
-        if view.working:
-            with side:
+        with side:
+            if view.question:
+                draw_neighbours(lab)
+            if view.working:
                 draw_fold(lab, "Copy the LaTeX", partial(_draw_latex, view, lab.work.simulated))
 
 
@@ -80,17 +99,18 @@ def _beside(view: View) -> str:
 
 
 def _draw_charts(lab: OpenLab, view: View, name: str, number: int) -> None:
-    """Two to a row."""
+    """Two to a row, under one key."""
     medium: Medium = "projector" if lab.session.presenting else "screen"
     on_point = None if lab.session.presenting else lab.open_working
     for start in range(0, len(view.charts), 2):
         pair, row = view.charts[start : start + 2], st.container(key=f"charts-{number}-{start}")
-        key_rows = max(chart.key_rows for chart in pair) if len(pair) > 1 else 0
+        with row:
+            showing.html(showing.key_html(pair))
         places = row.columns(2) if len(pair) > 1 else [row]
         for index, (place, chart) in enumerate(zip(places, pair, strict=True), start):
             with place:
                 key = f"chart-{lab.name}-{name}-{number}-{index}"
-                showing.draw_chart(chart, medium, lab.work.simulated, key, on_point, key_rows)
+                showing.draw_chart(chart, medium, lab.work.simulated, key, on_point)
 
 
 def _draw_latex(view: View, simulated: bool) -> None:
@@ -98,30 +118,26 @@ def _draw_latex(view: View, simulated: bool) -> None:
     st.code(label + working_latex(view.working), "latex", height=360)
 
 
-def _draw_results(lab: OpenLab, table: TextTable) -> None:
-    reduction, units, credit, key = lab.reduction, lab.units, lab.work.credit, f"results-{lab.key}"
+def _draw_results(lab: OpenLab, table: TextTable, controls: Controls) -> None:
+    key = f"results-{lab.key}"
 
     def selected() -> None:
         if rows := st.session_state[key]["selection"]["rows"]:
             lab.open_working(rows[0] + 1)
 
-    st.caption("Each value is ± its 95 % limit. Tick a row to see how it was worked out.")
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        csv_button("Download the results as CSV", lab.work, table)
+        draw_controls(lab, controls)
+    size = f"{counted(len(table.rows), 'row')} and {counted(len(table.header), 'column')}"
+    st.caption(f"{size}. Each value is ± its 95 % limit. Tick a row to see how it was worked out.")
     showing.html(markup.caveat_html(table.caveat))
     st.dataframe(
-        pd.DataFrame(table.rows, columns=table.header),
-        height=35 * min(len(table.rows), _MOST_IN_SIGHT) + 38,
+        {name: [str(row[index]) for row in table.rows] for index, name in enumerate(table.header)},
+        height=round(_ROW_HEIGHT * min(len(table.rows), _MOST_IN_SIGHT)) + 48,
+        row_height=_ROW_HEIGHT,
         hide_index=True,
         key=key,
         on_select=selected,
         selection_mode="single-row",
         alt=table.title,
-    )
-    st.download_button(
-        "Download the results as CSV",
-        lambda: results_csv(reduction, units, f"{credit} {table.caveat}".strip()).encode(
-            "utf-8-sig"
-        ),
-        "results.csv",
-        "text/csv",
-        on_click="ignore",
     )

@@ -1,6 +1,7 @@
 """The labs, in the order of their pages."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 from ..checks.needs import prospect_of
 from ..findings import Refusal
@@ -11,6 +12,50 @@ from .shared.lab import Lab
 
 PAGES = [page.LAB for page in (single_pump, series_parallel, similarity, system_curve, pd_pumps)]
 LABS = {lab.name: lab for lab in (*PAGES, system_curve.PIPE_FRICTION)}
+
+
+class Demonstration(NamedTuple):
+    title: str
+    page: str
+    view: dict[str, str]
+
+    @property
+    def address(self) -> dict[str, str]:
+        return {"example": LABS[self.page].examples[0], **self.view}
+
+
+DEMONSTRATIONS = (
+    Demonstration(
+        "Close the valve", "system_curve", {"tab": "demonstrations", "demonstration": "valve"}
+    ),
+    Demonstration(
+        "Change speed against a lift",
+        "system_curve",
+        {"tab": "demonstrations", "demonstration": "speed"},
+    ),
+    Demonstration("Add a second pump", "series_parallel", {"tab": "demonstration"}),
+    Demonstration("Collapse three speeds onto one curve", "similarity", {"tab": "demonstration"}),
+    Demonstration("Raise a gear pump's pressure", "pd_pumps", {"tab": "demonstration"}),
+)
+
+
+def labs_served(work: Work) -> list[Lab]:
+    """Those that have something to say of these readings, with nothing more entered."""
+    reduction = work.reduction
+    if reduction.kind != "centrifugal":
+        return [lab_for(work)]
+    singles = reduction.singles
+    scalable = len({(curve.speed, curve.diameter) for curve in singles}) > 1 or any(
+        curve.having("flow_coefficient") for curve in singles
+    )
+    paired = any(curve.is_pair for curve in reduction.curves)
+    served = (
+        (single_pump.LAB, bool(singles) or not paired),
+        (series_parallel.LAB, paired),
+        (similarity.LAB, scalable),
+        (system_curve.LAB, work.rig.system is not None),
+    )
+    return [lab for lab, is_served in served if is_served]
 
 
 def lab_for(work: Work) -> Lab:

@@ -7,6 +7,11 @@ from playwright.sync_api import expect
 
 expect.set_options(timeout=20_000)
 _TRACES = "() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plot => plot.data || [])"
+_STEPS = {
+    "Data": ("Sheet", "Readings", "Rig"),
+    "Working": ("Calculation", "Uncertainty", "Check my numbers"),
+    "Report": ("Whole report", "Figures", "Tables"),
+}
 
 
 class App:
@@ -64,7 +69,18 @@ class App:
         self.idle()
 
     def tab(self, name):
+        """By way of its step."""
+        self.idle()
+        if not self.page.get_by_role("tab", name=name, exact=True).count():
+            step = next((step for step, tabs in _STEPS.items() if name in tabs), "Results")
+            self.click(step, "radio", ".st-key-steps")
         self.click(name, "tab")
+
+    def units(self, system):
+        self.click("Units", within=".st-key-tools")
+        self.press(system)
+        self.page.keyboard.press("Escape")
+        self.idle()
 
     def go(self, name):
         self.click(name, "link")

@@ -5,7 +5,7 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import CASES, FOOT, GRAVITY, PSI, ROOT, WATER, case_rows, curve_sheet
+from tests.support import CASES, GRAVITY, PSI, ROOT, WATER, case_rows, curve_sheet
 
 ALBERTA = case_rows("published/weigh_tank_single", "expected.csv")
 RAW_HEADER = (
@@ -54,9 +54,10 @@ def test_an_answer_does_not_override_the_next_files_unit(visit):
     app.choose("Another unit", "L/min")
     app.plots("Readings", [0, 30], flows)
     app.drop(("second.csv", "Flow (m³/h),Head (m)\n0,9\n4.5,7\n"))
-    app.plots("Readings", [0, 75], flows)
+    app.plots("Readings", [0, 4.5], flows)
     app.drop(("third.csv", "Flow,Head (m)\nm³/h,\n0,9\n3,7\n"))
-    app.plots("Readings", [0, 50], flows)
+    app.plots("Readings", [0, 3], flows)
+    app.sees("Flow Q (m³/h)")
 
 
 MISGUESSED = (
@@ -82,9 +83,9 @@ def test_a_misguessed_table_is_put_right_by_selection_and_saved_work_keeps_that(
     app.choose("Its unit", "rpm")
     app.click("Use this value")
     app.tab("Head")
-    heads = [feet * FOOT for feet in (30, 27, 20, 10)]
+    heads = [30, 27, 20, 10]  # in feet, as typed
     app.plots("1450 rpm", heads)
-    app.tab("Export")
+    app.tab("Whole report")
     later = visit("")
     later.drop(("work.pumplab", app.download("Save my work")))
     later.tab("Head")
@@ -148,7 +149,7 @@ def test_files_dropped_together_are_joined(visit):
     app.click("Join them")
     expect(app.page.get_by_role("heading", level=1)).to_have_text("Series/Parallel")
     app.plots("Series", [18, 16, 10])
-    app.plots("Parallel", [0, 120, 240], flows)
+    app.plots("Parallel", [0, 2, 4], flows)
 
 
 def test_one_reading_at_a_time_on_a_phone(visit):

@@ -13,7 +13,7 @@ def test_a_click_on_a_point_opens_its_working(visit):
     box = app.page.locator(".scatterlayer .point").first
     expect(box).to_be_visible()
     box.click(force=True)
-    app.sees("Point 1. Fully open, 1800 rpm")
+    app.sees("Fully open (row 2), 1800 rpm")
     for text in (
         "Pressure head: 2.64 m",
         "Head: 2.91 m",
@@ -23,8 +23,9 @@ def test_a_click_on_a_point_opens_its_working(visit):
     ):
         app.sees(text)
     app.press("Copy the LaTeX")
-    app.sees(r"\begin{align*}")
+    app.sees(r"\begin{flushleft}")
     app.tab("Uncertainty")
+    app.choose("Result", "Flow")
     app.sees("comes from the time, mostly as scatter")
     app.press("Check by Monte Carlo")
     app.sees("The linear interval holds")
@@ -47,6 +48,8 @@ def test_the_report_opens_with_the_network_off(visit, browser, tmp_path):
     assert page.locator("figure").count() == page.locator(".js-plotly-plot").count() >= 5
     for text in (
         "A. Diep",
+        "Series/Parallel",
+        "Coefficients and Similarity",
         "Rig and assumptions",
         "2.908 ± 0.037",
         "Head: 2.91 m",
@@ -58,11 +61,15 @@ def test_the_report_opens_with_the_network_off(visit, browser, tmp_path):
 
 
 def test_figures_are_saved_for_paper_from_the_dark_theme(visit):
-    app = visit("single_pump?tab=export", color_scheme="dark")
-    expect(app.page.locator(".st-key-paper .point").first).to_be_attached()
+    app = visit("single_pump?tab=figures", color_scheme="dark")
+    expect(app.page.locator(".st-key-paper-chart .point").first).to_be_attached()
     picture = Image.open(io.BytesIO(app.download("Save as PNG"))).convert("RGBA")
     assert (picture.size, picture.getpixel((2, 2))) == ((2400, 1500), (255, 255, 255, 255))
+    app.click("2700 rpm", within=".lab-key")
     drawing = app.download("Save as SVG").decode()
+    hidden, shown = "rgb(213, 94, 0)", "rgb(0, 158, 115)"
+    assert "2700 rpm" not in drawing and hidden not in drawing
+    assert "3600 rpm" in drawing and shown in drawing
     assert "Head H (m)" in drawing and "fill: rgb(26, 26, 26)" in drawing
 
 
@@ -72,8 +79,30 @@ def test_saved_work_opens_again_from_the_file_drop(visit):
     app.idle()
     flow = app.page.locator(".lab-headlines b").first.inner_text()
     assert not flow.startswith("43.5")
-    app.tab("Export")
+    app.tab("Whole report")
     later = visit("system_curve")
     later.drop(("work.pumplab", app.download("Save my work")))
     later.sees(flow)
     expect(later.page.get_by_label("Lift (m)", exact=True)).to_have_value("1")
+
+
+def test_a_table_is_copied_with_its_columns(visit):
+    app = visit("single_pump?tab=tables", permissions=["clipboard-read", "clipboard-write"])
+    app.click("Copy the table")
+    read = "async (kind) => (await (await navigator.clipboard.read())[0].getType(kind)).text()"
+    assert "<td>2.908 ± 0.037</td>" in app.page.evaluate(read, "text/html")
+    header, first, *rest = (
+        line.split("\t") for line in app.page.evaluate(read, "text/plain").splitlines()
+    )
+    assert (first[header.index("Head (m)")], len(rest)) == ("2.908 ± 0.037", 11)
+
+
+def test_sections_can_be_left_out_and_the_file_is_named_after_the_data(visit):
+    app = visit("single_pump?tab=export")
+    app.press("Choose the report's sections")
+    app.press("Velocity triangle")
+    with app.page.expect_download() as started:
+        app.click("Report (HTML)")
+    report = started.value.path().read_text(encoding="utf-8")
+    assert started.value.suggested_filename == "Alberta_one_pump_at_three_speeds_report.html"
+    assert "Velocity triangle</h3>" not in report and "Affinity laws</h3>" in report

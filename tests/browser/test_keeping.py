@@ -28,12 +28,12 @@ def with_my_file(app):
 
 def test_after_a_reload_work_is_restored_or_forgotten(visit):
     app = with_my_file(visit("single_pump"))
-    app.tab("Results")
+    app.tab("Table")
     app.page.reload()
     app.sees("Your file was closed")
     app.draws_nothing()
     app.click("Restore")
-    expect(app.page.get_by_role("tab", name="Results")).to_have_attribute("aria-selected", "true")
+    expect(app.page.get_by_role("tab", name="Table")).to_have_attribute("aria-selected", "true")
     app.tab("Head")
     app.plots("Readings", HEADS)
     app.page.goto(app.page.url.partition("single_pump")[0])
@@ -60,11 +60,6 @@ def test_a_shared_computer_can_be_left_clean(visit):
 
 
 def comes_back(app):
-    """The page shows its old output until the next click, which must not bring an example."""
-    app.page.wait_for_function("socket.readyState === WebSocket.OPEN")
-    app.idle()
-    if app.page.get_by_role("tab", name="Power").count():
-        app.tab("Power")
     app.sees("Your file was closed")
     app.draws_nothing()
     app.click("Restore")
@@ -102,14 +97,14 @@ def test_it_is_said_where_the_work_is_too_large(visit):
 def test_back_returns_to_the_same_tab_and_the_same_pump(visit):
     app = visit("single_pump")
     app.drop(("mine.csv", curve_sheet([(0, 71), (1, 70), (2, 64)])))
-    app.tab("Results")
+    app.tab("Table")
     app.go("Coefficients and Similarity")
     app.go("PD Pumps")
     app.page.go_back()
     app.idle()
     app.page.go_back()
     expect(app.page.get_by_role("heading", level=1)).to_have_text("Single Pump")
-    expect(app.page.get_by_role("tab", name="Results")).to_have_attribute("aria-selected", "true")
+    expect(app.page.get_by_role("tab", name="Table")).to_have_attribute("aria-selected", "true")
     expect(app.page.get_by_role("combobox", name="Data")).to_have_value("Your file: mine.csv")
     app.page.go_back()
     app.plots("Readings", HEADS)

@@ -21,8 +21,8 @@ def test_series_and_parallel_with_both_velocity_heads(visit):
     app.press("For each pump")
     app.plots("Parallel", expected("published/weigh_tank_pairs_per_pump", "head")[:4])
     app.drop(CASES / "as_saved/side_by_side_blocks/readings.csv")
-    app.plots("Series", expected("as_saved/side_by_side_blocks", "head")[4:8])
-    app.sees("points agree")
+    app.plots("Series", expected("as_saved/side_by_side_blocks", "head", FOOT)[4:8])
+    app.sees("mean gap")
 
 
 def test_a_test_from_the_first_page_follows_to_the_others(visit):
@@ -98,7 +98,7 @@ def test_a_friction_file(visit):
 def test_uploaded_npsh_sets_the_margin(visit):
     app = visit("system_curve?tab=cavitation")
     app.drop(("npsh.csv", "Flow (L/min),NPSHr (ft)\n10,10\n60,10\n"), into="[role=tabpanel]")
-    app.plots("Required", [10 * FOOT] * 2, mode="lines+markers")
+    app.plots("Required", 10 * FOOT, lambda trace: trace["y"][30], mode="lines")
     app.sees(f"{(101_325 - 2339) / 9810 - 10 * FOOT:.3f} m")
 
 

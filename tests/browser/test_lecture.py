@@ -27,7 +27,7 @@ def test_a_demonstration_follows_its_slider_without_the_server(visit, name):
     reading = app.page.locator(".slider-group > .slider-label")
     expect(reading).to_contain_text(DEMONSTRATIONS[name])
     app.idle()
-    assert app.page.locator(".js-plotly-plot").bounding_box()["height"] > 540
+    assert app.page.locator(".js-plotly-plot").bounding_box()["height"] > 520
     expect(app.page.locator(".lab-more .lab-text")).to_be_hidden()
     before, words, frames = app.page.evaluate(DRAWN), reading.text_content(), len(sent)
     rail = app.page.locator(".slider-rail-touch-rect").bounding_box()
@@ -51,10 +51,27 @@ def test_a_demonstration_can_be_worked_by_keyboard(visit):
     app.sees("Speed 98 %")
 
 
+def test_a_clicker_steps_through_a_demonstration_and_on_to_the_next(visit):
+    app = visit("system_curve?tab=demonstrations&present=1&units=us")
+    app.sees("Valve K = 0:")
+    app.idle()
+    start = app.page.evaluate(DRAWN)
+    app.page.keyboard.press("PageDown")
+    expect(app.page.locator(".slider-group > .slider-label")).not_to_contain_text("K = 0:")
+    app.plots("At the start", [35.9 / 3.785], lambda trace: trace["x"], rel=2e-3)
+    app.page.keyboard.press("PageUp")
+    app.page.wait_for_function(f"start => {DRAWN} === start", arg=start)
+    for _ in range(9):  # eight to the end, and one beyond
+        app.page.keyboard.press("PageDown")
+        app.idle()
+    app.sees("Speed 100 %")
+    app.sees("Flow Q (gpm)")
+
+
 def test_the_address_reopens_the_view(visit):
     app = visit("series_parallel")
     app.choose("Data", "Purdue: single, series and parallel")
-    app.press("US")
+    app.units("US")
     app.tab("What if")
     app.press("Series")
     app.sees("In series, heads add")
@@ -135,3 +152,4 @@ def test_nothing_spills_off_a_phone(visit, path):
     app.page.wait_for_selector(".js-plotly-plot, .katex")
     app.idle()
     assert app.page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
+    assert app.page.locator("[role=tabpanel]").first.bounding_box()["y"] < 844 / 2

@@ -1,4 +1,5 @@
 import csv
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -34,12 +35,13 @@ def test_an_upload_an_edit_and_the_units_survive_a_page_switch(visit):
     app.drop(BARE)
     app.plots("2850 rpm", BARE_HEADS)
     app.sees("Read as UTF-8 text with commas, header on row 1")
+    app.units("Lab metric")
     app.tab("Readings")
     app.edit_cell(0, 4, "210.0")
     app.tab("Head")
     heads = [211.5e3 / WATER / GRAVITY, *BARE_HEADS[1:]]
     app.plots("2850 rpm", heads)
-    app.press("US")
+    app.units("US")
     app.go("PD Pumps")
     app.click("Show an example")
     app.sees("Flow Q (gpm)")
@@ -52,7 +54,7 @@ def test_an_upload_an_edit_and_the_units_survive_a_page_switch(visit):
 def test_a_point_left_out_stays_visible(visit):
     app = visit("single_pump")
     app.press("Fit")
-    app.choose("Leave out of the fit", "2. Partial 1, 1800 rpm")
+    app.choose("Leave out of the fit", "Partial 1 (row 3), 1800 rpm")
     app.plots("1800 rpm, left out", alberta("head")[1:2])
 
 
@@ -61,7 +63,7 @@ def test_the_results_download(visit):
     rows = list(
         csv.DictReader(app.download("Download the results").decode("utf-8-sig").splitlines())
     )
-    assert [float(row["head [m]"]) for row in rows[:4]] == pytest.approx(alberta("head"))
+    assert [float(row["Head (m)"]) for row in rows[:4]] == pytest.approx(alberta("head"))
 
 
 def test_a_workbook(visit):
@@ -98,7 +100,19 @@ def test_users_text_stays_text(visit):
     app = visit("single_pump")
     app.drop(("**<i>$1$.csv", f"Pump,Q (L/s),H (m),<u>odd</u>\n{label},0,9,a\n{label},1,8,a\n"))
     app.sees('Columns not used: "<u>odd</u>"')
-    expect(app.page.locator(".legendtext").first).to_have_text(label)
+    expect(app.page.locator(".lab-key button").first).to_have_text(label)
+    app.tab("Head")
     expect(app.page.locator(".lab-table td").first).to_have_text(label)
     expect(app.page.get_by_role("combobox", name="Data")).to_have_value("Your file: **<i>$1$.csv")
     assert app.page.locator("img[src=x], u, .katex").count() == 0
+
+
+def test_an_upload_opens_in_its_own_units_and_one_quantitys_can_be_changed(visit):
+    app = visit("single_pump")
+    app.drop(("us.csv", "Q (gpm),H (ft)\n0,30\n10,28\n20,21\n"))
+    assert app.plots("Readings", [30, 28, 21])["x"] == pytest.approx([0, 10, 20])
+    app.click("Units")
+    app.choose("Flow", "m³/h")
+    app.plots("Readings", [0, 36_000 * GPM, 72_000 * GPM], lambda trace: trace["x"])
+    app.sees("Head H (ft)")
+    expect(app.page).to_have_url(re.compile("unit_flow=m"))

@@ -13,7 +13,6 @@ from lib.analysis.performance import Fitting
 from lib.examples import CATALOGUE, example
 from lib.export.latex import table_latex
 from lib.export.plain_csv import results_csv
-from lib.export.report import report_html
 from lib.export.rig_link import pack_maker, pack_rig, unpack_maker, unpack_rig
 from lib.export.saved_work import FORMAT, open_work, save_work
 from lib.export.workbook import workbook
@@ -22,7 +21,7 @@ from lib.rig.file import Rig, parse_rig
 from lib.views.shared.results import results_view
 from lib.views.shared.working import working_view
 from lib.views.single_pump.curves import curves_view
-from tests.support import CASES, ROOT, case_rows, values, work
+from tests.support import CASES, ROOT, case_rows, report_of, values, work
 
 LABELS = ["=1+1", "<b>", "</script><i>", "$x_1$ & 5%", "{=2*2}"]
 HOSTILE = work(
@@ -48,7 +47,7 @@ def test_labels_stay_text_in_latex():
 
 def test_labels_stay_text_in_the_report():
     view = curves_view(HOSTILE.reduction, "head", Fitting(), None, False, "si")
-    page = report_html("<u>", HOSTILE, [("Head", view)])
+    page = report_of(HOSTILE, view, "<u>")
     body, figures = page[: page.index("<script>")], page[page.index("const FIGURES") :]
     assert "&lt;/script&gt;&lt;i&gt;" in body and "<i>" not in body and "<u>" not in body
     assert "<i>" not in figures and figures.count("</script>") == 1
@@ -63,10 +62,10 @@ def test_the_workbook_has_text_as_text_and_numbers_as_numbers():
     assert not any(
         b"<f" in archive.read(name) for name in archive.namelist() if "worksheets/" in name
     )
-    assert book.sheet_names == ["Readings", "Rig", "Results", "Fits", "Notes"]
+    assert book.sheet_names == ["Charts", "Results", "Fits", "Readings", "Rig", "Notes"]
     assert book.get_sheet_by_name("Readings").to_python()[1] == ["=1+1", 1.0, 8.0]
     header, first, *_ = book.get_sheet_by_name("Results").to_python()
-    assert first[header.index("flow [m^3/s]")] == pytest.approx(0.001)
+    assert first[header.index("Flow (m³/s)")] == pytest.approx(0.001)
     assert book.get_sheet_by_name("Fits").to_python()[1][5] == pytest.approx(8 + 1 / 3)
 
 
@@ -74,8 +73,8 @@ def test_the_workbook_has_text_as_text_and_numbers_as_numbers():
 def test_every_examples_working_becomes_mathml_and_keeps_its_credit(name):
     sample = example(name)
     view = working_view(sample.reduction, sample.reduction.points[0], None, "us")
-    body = report_html("Report", sample, [("Working", view)]).partition("<script>")[0]
-    assert body.count("<math") > 10 and "\\" not in body.partition("<h2>Working")[2]
+    body = report_of(sample, view).partition("<script>")[0]
+    assert body.count("<math") > 10 and "\\" not in body.partition("<h2>")[2]
     assert sample.credit.split(",")[0].replace("&", "&amp;").replace("'", "&#x27;") in body
 
 

@@ -8,13 +8,12 @@ from chemicals.iapws import iapws97_region1_rho
 from chemicals.viscosity import mu_IAPWS
 from scipy import stats
 
-from lib.export.report import report_html
 from lib.quantities import COLLECTED, quantity
 from lib.reduction.uncertainty import limit
 from lib.units import units_of
 from lib.views.shared.budget import point_budget_view
 from lib.views.shared.working import working_view
-from tests.support import GRAVITY, reduce, work
+from tests.support import GRAVITY, reduce, report_of, work
 
 RHO, G = 998.0, GRAVITY
 TYPICAL = {
@@ -501,8 +500,8 @@ def test_a_routes_working_and_budget_can_be_shown(route):
     result, (reduction, inputs) = ROUTES[route][2], both_ways(route)
     point = reduction.points[0]
     working = working_view(reduction, point, result, "lab")
-    report = report_html("Report", work("Q (L/s),H (m)\n1,2"), [("Working", working)])
-    shown = report.partition("<script>")[0].partition("<h2>Working")[2]
+    report = report_of(work("Q (L/s),H (m)\n1,2"), working)
+    shown = report.partition("<script>")[0].partition("<h2>")[2]
     assert "<math" in shown and "\\" not in shown and "nan<" not in shown
     (bars,) = point_budget_view(point, result, None, "", 1.0, "lab").charts
     assert any(quantity(name).label in str(bars.specification()) for name in inputs)

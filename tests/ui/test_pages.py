@@ -9,9 +9,9 @@ from streamlit.testing.v1 import AppTest
 from lib.ui.data.dropping import take_files
 from lib.ui.frame.session import MOST_REMEMBERED, Session
 from lib.views.catalogue import LABS
-from lib.views.shared.lab import slug
 from tests.support import ROOT, curve_sheet
 
+FORMS = ("sheet", "readings", "rig", "export", "figures", "tables")
 AWKWARD = {
     "one reading": curve_sheet([(1, 5)]),
     "two readings": curve_sheet([(0, 5), (1, 4)]),
@@ -28,10 +28,11 @@ def visit_every_tab(lab, session):
     )
     app.session_state["pumplab"] = session
     charts = 0
-    for title in [tab.label for tab in app.run().tabs]:
-        session.settings.setdefault((lab, session.key(lab)), {})["tab"] = slug(title)
+    app.run()
+    for key in [*(tab.key for tab in LABS[lab].tabs), *FORMS]:
+        session.settings.setdefault((lab, session.key(lab)), {})["tab"] = key
         session.touched = True
-        assert not app.run().exception, title
+        assert not app.run().exception, key
         for chart in app.get("plotly_chart"):
             assert go.Figure(json.loads(chart.proto.spec)).layout  # Plotly validates every property
             assert len(chart.proto.alt) > 10

@@ -4,7 +4,6 @@ import pytest
 
 from lib.examples import example
 from lib.intake.table import Table
-from lib.memory import Memory
 from lib.reduction.assumptions import caveat
 from lib.reduction.uncertainty import limit
 from lib.rig.file import parse_rig, rig_text
@@ -92,7 +91,7 @@ def test_typical_accuracies_widen_the_limits_and_are_marked():
     "lab", [lab for lab in LABS.values() if lab.kind == "centrifugal"], ids=lambda lab: lab.name
 )
 def test_limits_from_typed_digits_say_so_beside_every_headline_and_table(lab):
-    views = [view for _, view in lab.sections(Subject(work(SHEET)), {}, Memory())]
+    views = [view for _, view in lab.views(Subject(work(SHEET)), {})]
     tables = [table for view in views for table in view.tables if "±" in str(table.rows)]
     assert tables and all("typed digits alone" in table.caveat for table in tables)
     assert all("typed digits alone" in view.caveat for view in views if view.headlines)

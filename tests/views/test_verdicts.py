@@ -48,7 +48,7 @@ def test_the_headlines_are_one_pumps_and_the_best_efficiency_is_the_star():
     view = curves_view(
         example("alberta_single").reduction, "efficiency", Fitting(), None, False, "lab"
     )
-    stars = [t["y"][0] for t in view.charts[0].traces if t["name"] == "Fitted best efficiency"]
+    stars = [t["y"][0] for t in view.charts[0].traces if t["meta"][1] == "best efficiency"]
     assert float(view.headlines[2].value.split()[0]) == pytest.approx(stars[-1], abs=0.5)
 
 

@@ -85,7 +85,7 @@ function show() {
 }
 
 function showOffers(root, off) {
-  const remedy = "so a reload would lose it. Press Save my work, on the Export tab.";
+  const remedy = "so a reload would lose it. Press Save my work, under Report.";
   const {tooLarge} = kept.works;
   if (off) add(root, "p", {className: "warning", role: "alert", textContent: `This browser's storage is off or full, ${remedy}`});
   if (tooLarge.length) {

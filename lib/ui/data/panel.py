@@ -47,10 +47,8 @@ def draw_data_panel(lab: OpenLab) -> None:
     """Always the same blocks: were the tabs to shift, a field in them would lose its cursor."""
     session = lab.session
     if not session.presenting:
-        left, right = st.columns([2, 3], vertical_alignment="center")
-        with left:
+        with st.container(horizontal=True, vertical_alignment="center", key="source"):
             _choice(lab)
-        with right:
             draw_drop(session, lab.name)
     awaited = session.chosen.get(lab.name, "")
     draw_keeper(session, awaited if not lab.key and OWN_KEY.fullmatch(awaited) else "")
@@ -60,6 +58,13 @@ def draw_data_panel(lab: OpenLab) -> None:
             _conversation(lab)
         else:
             _ask_for_data(lab, awaited)
+
+
+def panel_state(lab: OpenLab) -> object:
+    """All that the panel shows which a tab below it can change."""
+    session = lab.session
+    works = session.key(lab.name), dict(session.shelf), dict(session.rigs), session.revision
+    return works, len(session.messages), lab.texts.get("entry")
 
 
 def _choice(lab: OpenLab) -> None:
@@ -174,7 +179,7 @@ def _offers(lab: OpenLab, talk: Conversation) -> None:
             with st.popover("Say how good the instruments are", key=lab.widget_key("accuracy")):
                 typical_button(lab)
                 st.button("Enter them on the Rig tab", on_click=_open_the_rig, args=(lab,))
-        if has_plan(work) and lab.texts.get("tab") != "sheet":
+        if has_plan(work) and lab.texts.get("tab") not in ("sheet", "readings", "rig"):
             st.button("See how it was read", on_click=lab.set, args=("tab", "sheet"))
     if session.earlier.get(lab.key):
         st.button("Undo", on_click=lab.undo)

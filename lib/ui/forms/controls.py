@@ -65,7 +65,7 @@ def number_field(
     unit, words = shown_unit(quantity, units), unit_label(quantity, units)
     shown = float(f"{unit.from_si(value):.6g}")
     step = 10.0 ** (math.floor(math.log10(abs(shown))) - 1) if shown else 0.5
-    bound = lab.bind(name, shown, lambda new: store(unit.to_si(new)), units)
+    bound = lab.bind(name, shown, lambda new: store(unit.to_si(new)), unit.label)
     st.number_input(f"{label} ({words})" if words else label, step=step, format="%g", **bound)
 
 

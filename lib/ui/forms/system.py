@@ -7,7 +7,7 @@ import streamlit as st
 
 from ...analysis.system import ELEMENT_TYPES
 from ...codes import Code
-from ...display import shown_unit
+from ...display import shown_unit, unit_label
 from ...findings import Finding, Refusal, in_file, quoted
 from ...physics.fittings import MATERIALS
 from ...physics.formula import nominal
@@ -110,7 +110,12 @@ def system_table(lab: OpenLab) -> None:
             "Side", options=("suction", "delivery"), default="delivery"
         ),
         "bore": size(
-            "bore", _number("1 in" if lab.units == "us" else "25 mm", "pipe_diameter", lab)
+            "bore",
+            _number(
+                "1 in" if unit_label("pipe_diameter", lab.units) == "in" else "25 mm",
+                "pipe_diameter",
+                lab,
+            ),
         ),
         "length": size("length", 1.0),
         "material": _column.SelectboxColumn("Material", options=list(MATERIALS), default="PVC"),

@@ -8,9 +8,11 @@ from ...examples import example
 from ...export.rig_link import pack_rig, unpack_maker, unpack_rig
 from ...findings import Finding, Refusal, quoted
 from ...views.catalogue import LABS
+from ...views.data.units import CHOOSABLE, is_unit_of
 from .session import OWN_KEY, OwnRig, Session
 
 _RESERVED = ("example", "data", "units", "present", "lab", "rig", "maker_curves", "edits")
+_UNIT = "unit_"  # and a quantity
 _NO_DATA = "none"
 _MOST_SETTINGS, _LONGEST_NAME, _LONGEST_VALUE = 60, 40, 200
 
@@ -38,7 +40,9 @@ def lab_on(session: Session, page: str) -> str:
 
 
 def _take_view(session: Session, lab: str, query: dict[str, str]) -> None:
-    session.units = next((name for name in UNIT_SYSTEMS if name == query.get("units")), "lab")
+    session.units = query["units"] if query.get("units") in (*UNIT_SYSTEMS, "typed") else ""
+    wanted = {name: query.get(_UNIT + name, "") for name in CHOOSABLE}
+    session.other_units = {name: unit for name, unit in wanted.items() if is_unit_of(name, unit)}
     session.presenting = query.get("present") == "1"
     key = query.get("example", LABS[lab].examples[0])
     if "data" in query:
@@ -49,11 +53,25 @@ def _take_view(session: Session, lab: str, query: dict[str, str]) -> None:
         session.messages.append(Finding(Code.BAD_SETTING, "warning", "the link", what))
         key = LABS[lab].examples[0]
     session.chosen[lab] = key
-    session.settings[lab, key] = {
+    settings = {
         name[:_LONGEST_NAME]: value[:_LONGEST_VALUE]
         for name, value in list(query.items())[:_MOST_SETTINGS]
-        if name not in _RESERVED
+        if name not in _RESERVED and not name.startswith(_UNIT)
     }
+    session.settings[lab, key] = _brought_up_to_date(lab, settings)
+
+
+def _brought_up_to_date(lab: str, settings: dict[str, str]) -> dict[str, str]:
+    """Links of the first release, where Head came first and Export had the figures and tables."""
+    if lab == "single_pump" and "tab" not in settings and {"maker", "residuals"} & set(settings):
+        return settings | {"tab": "head"}
+    figure, table = settings.pop("figure", ""), settings.pop("table", "")
+    if settings.get("tab") == "export" and figure.isdecimal():
+        overview = 1 if lab == "single_pump" else 0
+        return settings | {"tab": "figures", "which_figure": str(int(figure) + overview)}
+    if settings.get("tab") == "export" and table:
+        return settings | {"tab": "tables", "which_table": table}
+    return settings
 
 
 def _take_rigs(session: Session, lab: str, query: dict[str, str]) -> None:
@@ -81,6 +99,11 @@ def _edits(session: Session, key: str) -> str:
         return ""
 
 
+def units_address(session: Session) -> dict[str, str]:
+    others = {_UNIT + name: unit for name, unit in session.other_units.items()}
+    return {"units": session.units} | others if session.units else others
+
+
 def address_of(session: Session, lab: str) -> dict[str, str]:
     """The query that opens a lab as the visitor has it."""
     examples = LABS[lab].examples
@@ -92,7 +115,7 @@ def address_of(session: Session, lab: str) -> dict[str, str]:
         "lab": "friction" if lab == "pipe_friction" else "",
         "example" if key in examples else "data": "" if usual else key,
         **settings,
-        "units": "" if session.units == "lab" else session.units,
+        **units_address(session),
         "present": "1" if session.presenting else "",
         **session.shared,
         "edits": edits,

@@ -1,25 +1,32 @@
-// Plotly's slider takes only a pointer. This gives it a name, a tab stop and the arrow keys.
-if (!window.pumpLabKeys) {
-  window.pumpLabKeys = true;
-  const describe = () => {
-    const plot = document.querySelector(".js-plotly-plot:has(.slider-group)");
-    const handle = document.querySelector(".lab-keys");
-    if (!plot || !handle) return null;
-    const {steps, active} = plot.layout.sliders[0];
-    handle.ariaValueMax = steps.length - 1;
-    handle.ariaValueNow = active;
-    handle.ariaValueText = steps[active].label;
-    return {plot, steps, active};
-  };
-  document.addEventListener("focusin", describe);
-  document.addEventListener("keydown", async (event) => {
-    const move = {ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, Home: -999, End: 999}[event.key];
-    const slider = move && event.target.matches(".lab-keys") && describe();
-    if (!slider) return;
-    event.preventDefault();
-    const next = Math.min(Math.max(slider.active + move, 0), slider.steps.length - 1);
-    const [moved, traces] = slider.steps[next].args;
-    await window.Plotly.update(slider.plot, moved, {"sliders[0].active": next}, traces);
-    describe();
-  });
+// Plotly's slider takes only a pointer. This gives it a name, a tab stop, the arrow keys and a clicker.
+const CLICKER_PRESSES = 8;  // from end to end: enough to follow, few enough to keep a class's attention
+
+function slider() {
+  const plot = document.querySelector(".js-plotly-plot:has(.slider-group)");
+  const handle = document.querySelector(".lab-keys");
+  if (!plot || !handle) return null;
+  const {steps, active, name} = plot.layout.sliders[0];
+  handle.ariaValueMax = steps.length - 1;
+  handle.ariaValueNow = active;
+  handle.ariaValueText = steps[active].label;
+  return {plot, steps, active, way: name === "down" ? -1 : 1};
 }
+
+document.addEventListener("focusin", slider);
+document.addEventListener("keydown", async (event) => {
+  const arrow = event.target.matches(".lab-keys") &&
+    {ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, Home: -999, End: 999}[event.key];
+  const click = !event.target.matches("input, textarea") && {PageDown: 1, PageUp: -1}[event.key];
+  const found = (arrow || click) && slider();
+  if (!found) return;
+  event.preventDefault();
+  const move = arrow || click * found.way * Math.ceil(found.steps.length / CLICKER_PRESSES);
+  const next = Math.min(Math.max(found.active + move, 0), found.steps.length - 1);
+  if (click && next === found.active) {
+    document.querySelector(`.st-key-${click > 0 ? "next" : "previous"} a`)?.click();
+    return;
+  }
+  const [moved, traces] = found.steps[next].args;
+  await window.Plotly.update(found.plot, moved, {"sliders[0].active": next}, traces);
+  slider();
+});

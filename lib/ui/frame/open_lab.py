@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from ...codes import Code
-from ...display import Units
+from ...display import UNIT_SYSTEMS, Units
 from ...examples import CATALOGUE
 from ...findings import Refusal
 from ...intake.answers import remembering
@@ -14,6 +14,7 @@ from ...intake.plan import Plan
 from ...reduction.record import Reduction
 from ...rig.file import Rig
 from ...views.catalogue import LABS
+from ...views.data.units import as_typed, with_chosen
 from ...views.shared.lab import Subject
 from ...work import Work
 from .session import Session
@@ -24,8 +25,7 @@ _BAD_ANSWERS = (Code.BAD_AMOUNT, Code.BAD_RIG, Code.IMPLAUSIBLE_READING)
 class OpenLab:
     def __init__(self, session: Session, name: str) -> None:
         self.session, self.name, self.key, self.info = session, name, session.key(name), LABS[name]
-        self._arriving = session.is_arriving_at(self.info.page)
-        self._opening: dict[str, str] = CATALOGUE.get(self.key, {}).get("settings", {})
+        self.arriving = session.is_arriving_at(self.info.page)
 
     @property
     def work(self) -> Work:
@@ -36,20 +36,33 @@ class OpenLab:
         return self.work.reduction
 
     @property
+    def unit_system(self) -> str:
+        return self.session.units or ("typed" if self.key in self.session.own() else "lab")
+
+    @property
     def units(self) -> Units:
-        return self.session.units
+        system = next((name for name in UNIT_SYSTEMS if name == self.unit_system), None)
+        system, own = as_typed(self.work) if self.key and not system else (system or "lab", {})
+        return with_chosen(system, own | self.session.other_units)
 
     @property
     def subject(self) -> Subject:
+        return self.subject_of(self.key)
+
+    def subject_of(self, key: str) -> Subject:
         """With an example's companion, and the visitor's other pump tests."""
-        keys = [self._opening.get("single"), *self.session.own("centrifugal")]
-        others = tuple(self.session.work(key) for key in keys if key and key != self.key)
-        return Subject(self.work, self.units, others)
+        keys = [CATALOGUE.get(key, {}).get("companion"), *self.session.own("centrifugal")]
+        others = tuple(self.session.work(other) for other in keys if other and other != key)
+        return Subject(self.session.work(key), self.units, others)
 
     @property
     def texts(self) -> dict[str, str]:
         """The settings as the address holds them, so that they outlive their widgets."""
-        return self._opening | self.session.settings.get((self.name, self.key), {})
+        return self.texts_of(self.name, self.key)
+
+    def texts_of(self, lab: str, key: str) -> dict[str, str]:
+        opening: dict[str, str] = CATALOGUE.get(key, {}).get("settings", {})
+        return opening | self.session.settings.get((lab, key), {})
 
     def set(self, name: str, text: str) -> None:
         self.session.settings.setdefault((self.name, self.key), {})[name] = text
@@ -102,7 +115,7 @@ class OpenLab:
     ) -> dict[str, Any]:
         """Arguments for a widget that shows a value and hands a new one to `store`."""
         key = f"{self.name}-{self.key}-{name}{variant}"
-        if self._arriving or key not in st.session_state or st.session_state[key] != shown:
+        if self.arriving or key not in st.session_state or st.session_state[key] != shown:
             st.session_state[key] = shown
 
         def changed() -> None:

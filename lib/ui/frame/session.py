@@ -9,7 +9,6 @@ from typing import Any, cast
 import streamlit as st
 
 from ...codes import Code
-from ...display import Units
 from ...examples import CATALOGUE, example
 from ...findings import Finding, Refusal, quoted
 from ...memory import Memory
@@ -37,12 +36,14 @@ class OwnRig:
 
 @dataclass
 class Session:
-    units: Units = "lab"
+    units: str = ""  # a system or "typed", once one has been chosen
+    other_units: dict[str, str] = field(default_factory=dict)  # by quantity
     presenting: bool = False
     friction: bool = False  # which half of the System Curve page is open
     shelf: dict[str, Work] = field(default_factory=dict)  # uploads, and examples that were edited
     chosen: dict[str, str] = field(default_factory=dict)  # each lab's key to its work
     settings: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)  # by lab and work
+    left_at: dict[tuple[str, str], str] = field(default_factory=dict)  # tabs, by lab and step
     earlier: dict[str, list[Work]] = field(default_factory=dict)  # each work before its changes
     rigs: dict[Kind, OwnRig] = field(default_factory=dict)
     selected: dict[str, Any] = field(default_factory=dict)  # on each work's painted sheet

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
-from pathlib import Path
 
 import streamlit as st
 
 from ...charts.chart import Chart
+from ...charts.key import key_of
 from ...charts.styling import Medium, dressed
+from ...charts.swatch import swatch
 from ...export import markup
 from ...findings import Finding
 from ...reduction.working import Passage
+from ...views.shared.view import TextTable
 from .internals import FinishedFigure
 
 _MOST_FINDINGS = 3
-_KEYBOARD = Path(__file__).with_name("keyboard.js").read_text(encoding="utf-8")
 
 
 def html(*parts: str) -> None:
@@ -38,13 +39,32 @@ def findings_html(findings: Iterable[Finding]) -> str:
     return markup.findings_html(found[: len(found) - len(rest)]) + more
 
 
+def table_html(table: TextTable, most: int, whole: str) -> str:
+    """With a button that `page.js` makes copy it."""
+    name = escape(f"Copy the table: {table.title}")
+    copy = f'<button class="lab-button lab-copy" aria-label="{name}">Copy</button>'
+    return f'<div class="lab-copied">{markup.table_html(table, most, whole)}{copy}</div>'
+
+
+def key_html(charts: Sequence[Chart]) -> str:
+    """One key for a row of charts. `page.js` hides what is pressed. Names are escaped already."""
+    buttons = "".join(
+        f'<button aria-pressed="true" data-part="{0 if entry.of.series else 1}"'
+        f' data-name="{escape(entry.text)}"><img alt="" src="{markup.svg_address(swatch(entry))}">'
+        f"{entry.text}</button>"
+        for entry in key_of(trace for chart in charts for trace in chart.traces)
+    )
+    label = "Key. Press an entry to hide it"
+    opening = f'<div class="lab-key" role="group" aria-label="{label}" title="{label}">'
+    return f"{opening}{buttons}</div>" if buttons else ""
+
+
 def draw_chart(
     chart: Chart,
     medium: Medium,
     simulated: bool,
     key: str,
     on_point: Callable[[int], None] | None = None,
-    key_rows: int = 0,
 ) -> None:
     def selected() -> None:
         numbers = [
@@ -54,14 +74,14 @@ def draw_chart(
             on_point(numbers[0])
 
     clickable = on_point is not None and any("customdata" in trace for trace in chart.traces)
-    # Plotly's own camera would save the page's colours; the Export tab saves them for paper.
+    # Plotly's own camera would save the page's colours; the Figures tab saves them for paper.
     config = {
         "displaylogo": False,
         "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
         "showSendToCloud": False,
     }
     st.plotly_chart(
-        FinishedFigure(dressed(chart, medium, simulated, key_rows)),
+        FinishedFigure(dressed(chart, medium, simulated)),
         height="stretch" if medium == "projector" else chart.height,
         theme=None if medium == "paper" else "streamlit",
         key=key,
@@ -72,14 +92,11 @@ def draw_chart(
     )
 
 
-def keyboard_slider() -> None:
-    """A keyboard's way to a demonstration's slider."""
-    st.html(
-        '<div class="lab-keys" role="slider" tabindex="0" aria-label="Demonstration" '
-        'aria-valuemin="0" aria-valuenow="0">Drag the slider, or click here and use the arrow keys.'
-        f"</div><script>{_KEYBOARD}</script>",
-        unsafe_allow_javascript=True,
-    )
+# A keyboard's way to a demonstration's slider, which `keyboard.js` works.
+KEYBOARD_SLIDER = (
+    '<div class="lab-keys" role="slider" tabindex="0" aria-label="Demonstration" aria-valuemin="0"'
+    ' aria-valuenow="0">Drag the slider, or step it with a clicker: Page Down and Page Up.</div>'
+)
 
 
 def draw_working(passages: Sequence[Passage]) -> None:

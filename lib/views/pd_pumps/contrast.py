@@ -6,7 +6,8 @@ from ...analysis.characteristic import Pump, from_coefficients
 from ...analysis.displacement.duty import flow_against
 from ...analysis.displacement.line import fit_line
 from ...analysis.fitting import Fit
-from ...charts.chart import NEUTRAL, Chart, curve_style, style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, curve_style, style
 from ...display import Units, amount
 from ...reduction.record import Curve, Reduction
 from ..shared.controls import Controls
@@ -43,17 +44,12 @@ def contrast_view(reduction: Reduction, curve: Curve, units: Units) -> View:
         chart.markers(
             name, [(flow, system(flow)) for flow in flows], NEUTRAL, legend=False, size=14
         )
-        rows.append(
-            [
-                name,
-                *(
-                    f"{amount('flow', q, units)} at {amount('head', system(q), units)}"
-                    for q in flows
-                ),
-            ]
-        )
+        rows += [
+            [name, pump, amount("flow", flow, units), amount("head", system(flow), units)]
+            for pump, flow in zip((curve.label, "Centrifugal pump"), flows, strict=True)
+        ]
     view = View(charts=[chart])
-    view.table("The same valve on both", ["System", curve.label, "Centrifugal pump"], rows)
+    view.table("The same valve on both", ["System", "Pump", "Flow", "Head"], rows)
     ours, theirs = (100 * closed / opened for opened, closed in zip(*met, strict=True))
     view.remarks.append(
         f"With four times the loss the centrifugal pump keeps {theirs:.0f} % of its flow, and its"

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...analysis.displacement.line import fit_line
-from ...charts.chart import HIGHLIGHT, NEUTRAL, Chart, curve_style
+from ...charts.chart import Chart
+from ...charts.looks import HIGHLIGHT, NEUTRAL, curve_style
 from ...display import Units, amount
 from ...physics.formula import nominal
 from ...reduction.record import Curve, Reduction

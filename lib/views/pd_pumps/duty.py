@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from ...analysis.displacement.duty import USUAL_DUTY, DutyAnswer, meet_duty
 from ...analysis.displacement.line import SlipLine, require_lines
 from ...analysis.selection import check_duty
-from ...charts.chart import NEUTRAL, Chart, curve_style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, curve_style
 from ...codes import Code
 from ...display import Units, amount
 from ...findings import Refusal, listed

@@ -5,8 +5,10 @@ from functools import partial
 from ...analysis.characteristic import SAME_SPEED
 from ...analysis.displacement.line import SlipLine, by_head, slip_lines
 from ...analysis.verdict import verdict_on
-from ...charts.chart import NEUTRAL, Chart, Style, curve_style
-from ...display import Units, amount, plus_minus, shown_unit, unit_label
+from ...charts.chart import Chart
+from ...charts.key import EXTRAPOLATED, FIT, Pairing
+from ...charts.looks import NEUTRAL, Style, curve_style
+from ...display import Units, amount, plain, shown_unit, unit_label
 from ...physics.formula import Number, nominal
 from ...quantities import quantity
 from ...reduction.record import Curve, Reduction
@@ -48,6 +50,7 @@ def line_view(reduction: Reduction, load: str, units: Units) -> View:
         f"Slip slope A ({unit_label('flow', units)} per {unit_label(load, units)})",
         f"Displacement ({unit_label('displacement', units)})",
         "Against the nameplate",
+        "Verdict",
     ]
     rows = [_row(curve, line, load, units) for curve, line in lines.items()]
     view.table("The straight part, Q = Q₀ + A·H", header, rows)
@@ -65,10 +68,13 @@ def _draw_lines(chart: Chart, lines: dict[Curve, SlipLine]) -> None:
         factor, look = nominal(load_factor(line.points[0], chart.x)), curve_style(curve)
         low, high = (head * factor for head in line.fit.span)
         flow_at = partial(_flow_at, line, factor)
-        for span, dash, count in (((low, high), "solid", 11), ((0.0, low), "dot", 3)):
-            chart.function(curve.label, flow_at, span, look, dash, False, band=True, count=count)
+        chart.function(
+            Pairing(curve.label, FIT), flow_at, (low, high), look, "solid", False, True, 9
+        )
+        name, flows = Pairing(curve.label, EXTRAPOLATED), [flow_at(0.0), flow_at(low)]
+        chart.line(name, [0.0, low], flows, look, "dot", legend=False)
         at_no_head = [(0.0, line.zero_head_flow)]
-        chart.markers(curve.label, at_no_head, look, [f"Q₀ ({curve.label})"], True, False)
+        chart.markers(Pairing(curve.label, "Q₀"), at_no_head, look, hollow=True, legend=False)
         beyond = by_head(curve)[len(line.points) :]
         past += [(nominal(point["head"]) * factor, nominal(point["flow"])) for point in beyond]
     if past:
@@ -85,7 +91,7 @@ def _draw_at_one_speed(view: View, chart: Chart, curve: Curve, line: SlipLine) -
         )
         for point in line.points
     }
-    chart.points(curve, f"{curve.label}, at one speed", at=at, hollow=True)
+    chart.points(curve, Pairing(curve.label, "at one speed"), at=at, hollow=True)
     view.remarks.append(
         f"{curve.label}: the speed changed with the load, and flow lost with speed is not leakage."
         f" The line, Q₀ and the hollow points are at the mean speed, {speed}."
@@ -116,14 +122,13 @@ def _row(curve: Curve, line: SlipLine, load: str, units: Units) -> list[str]:
     slope = line.slope / nominal(load_factor(line.points[0], load))
     slope = slope * shown_unit(load, units).scale / shown_unit("flow", units).scale
     by_hand = ", chosen by hand" if len(line.points) != line.found else ""
-    compared = ""
-    if (gap := line.over_nameplate) is not None:
-        compared = f"{stated('efficiency', gap, units)}: {verdict_on(gap, 1.0).value}"
+    gap = line.over_nameplate
     return [
         curve.label,
         f"{len(line.points)} of {len(curve.used('flow', 'head'))}{by_hand}",
         stated("flow", line.zero_head_flow, units, False),
-        plus_minus(nominal(slope), limit(slope)),
+        plain(nominal(slope), limit(slope)),
         stated("displacement", line.displacement, units, False),
-        compared,
+        stated("efficiency", gap, units),
+        "" if gap is None else verdict_on(gap, 1.0).value.capitalize(),
     ]

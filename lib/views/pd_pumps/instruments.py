@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 
 from ...analysis.displacement.adequacy import USUAL_THRESHOLD, design_stage
-from ...charts.chart import NEUTRAL, Chart, style
+from ...charts.chart import Chart, as_text
+from ...charts.looks import NEUTRAL, style
 from ...codes import Code
-from ...display import Units, significant
+from ...display import Units, amount, counted, significant
 from ...findings import listed
 from ...physics.formula import nominal
 from ...quantities import quantity
@@ -44,7 +45,9 @@ def adequacy_view(reduction: Reduction, threshold: float, units: Units) -> View:
     )
     if unknown:
         what = "A typed digit says nothing of how good an instrument is."
-        view.note(Code.MISSING_CONSTANT, what, "Give each one's accuracy on the Rig tab.")
+        view.note(
+            Code.MISSING_CONSTANT, what, "Give each one's accuracy on the Rig tab, under Data."
+        )
     view.remarks.append(
         "The design-stage limit is the root sum of squares of half the resolution and each listed"
         " error."
@@ -75,16 +78,16 @@ def _chart(found: dict[str, Shares], threshold: float, count: int, units: Units)
     )
     for index, (key, shares) in enumerate(found.items()):
         label = quantity(key).label
-        finite = [(point.number, share) for point, share in shares if math.isfinite(share)]
-        trace = chart.markers(label, finite, style(index))
-        trace["hovertext"] = [f"{label}, point {n}: {100 * share:.3g} %" for n, share in finite]
+        finite = [(point, share) for point, share in shares if math.isfinite(share)]
+        trace = chart.markers(label, [(p.number, share) for p, share in finite], style(index))
+        trace["hovertext"] = [as_text(f"{p.name}, {label}: {100 * s:.3g} %") for p, s in finite]
     chart.line("Threshold", [0.5, count + 0.5], [threshold] * 2, NEUTRAL, "dash")
     chart.layout["xaxis"] |= {
         "rangemode": "normal",
         "tickformat": "d",
         "dtick": max(1, count // 10),
     }
-    chart.name_axis("xaxis", "Point")
+    chart.name_axis("xaxis", "Readings, in the sheet's order")
     chart.name_axis("yaxis", "Limit over reading (%)")
     return chart
 
@@ -97,7 +100,7 @@ def _row(key: str, shares: Shares, threshold: float) -> list[str]:
         span = f"{' to '.join(ends)} {scale.unit.label}"
     return [
         quantity(key).label,
-        f"{significant(100 * worst, 2)} %" if math.isfinite(worst) else "Reads zero",
-        f"Fails at {len(over)} of {len(shares)} runs" if over else "Adequate",
+        amount("efficiency", worst, "si", 2) if math.isfinite(worst) else "Reads zero",
+        f"Fails at {len(over)} of {counted(len(shares), 'run')}" if over else "Adequate",
         span,
     ]

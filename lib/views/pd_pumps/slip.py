@@ -2,7 +2,8 @@
 
 from ...analysis.displacement.line import SlipLine, by_head, slip_lines
 from ...analysis.displacement.statements import slip_at
-from ...charts.chart import curve_style
+from ...charts.key import Pairing
+from ...charts.looks import curve_style
 from ...codes import Code
 from ...display import Units, amount
 from ...findings import Refusal
@@ -27,7 +28,7 @@ def slip_view(reduction: Reduction, load: str, units: Units) -> View:
             Code.MISSING_CONSTANT,
             "",
             "Slip needs the speed, and the volume that the pump sweeps in a revolution.",
-            "For a piston pump, its bore and stroke on the Rig tab will do.",
+            "For a piston pump, its bore and stroke on the Rig tab, under Data, will do.",
             [name for name in ("speed", "displacement") if not reduction.has(name)],
         )
     view, lines = View(), slip_lines(reduction)
@@ -39,7 +40,7 @@ def slip_view(reduction: Reduction, load: str, units: Units) -> View:
             continue
         loads = [nominal(point["head"] * load_factor(point, load)) for point in points]
         swept = [nominal(point["theoretical_flow"]) for point in points]
-        flows.line(f"{curve.label}, theoretical", loads, swept, curve_style(curve), "dash")
+        flows.line(Pairing(curve.label, "theoretical"), loads, swept, curve_style(curve), "dash")
         view.headlines.append(_headline(curve, points, lines.get(curve), load, units))
     view.headlines = view.headlines[:MOST_HEADLINES]
     view.remarks.append(

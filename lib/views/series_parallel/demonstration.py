@@ -7,7 +7,8 @@ import numpy as np
 
 from ...analysis.characteristic import Pump, PumpSet, root
 from ...analysis.performance import Fitting, Performance
-from ...charts.chart import NEUTRAL, SYSTEM, Chart, arrangement_style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, SYSTEM, arrangement_style
 from ...codes import Code
 from ...display import Units
 from ...findings import Refusal

@@ -2,6 +2,7 @@
 
 from ...analysis.pairs import first_pumps_share
 from ...charts.chart import Chart
+from ...charts.key import Pairing
 from ...charts.schematic import schematic
 from ...display import Units, heading, unit_label
 from ...quantities import quantity
@@ -48,7 +49,7 @@ def _each_chart(measured: list[Curve], units: Units) -> Chart:
         for pump in ("1", "2"):
             key = f"pressure_head_{pump}"
             at = {point: (point["flow"], point[key]) for point in curve.having("flow", key)}
-            chart.points(curve, f"{curve.label}, pump {pump}", at=at, hollow=pump == "2")
+            chart.points(curve, Pairing(curve.label, f"pump {pump}"), at=at, hollow=pump == "2")
     return chart
 
 

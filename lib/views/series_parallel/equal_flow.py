@@ -4,7 +4,9 @@ from ...analysis.characteristic import SAME_SPEED
 from ...analysis.fitting import Fit
 from ...analysis.pairs import Prediction, predict_pairs
 from ...analysis.performance import Fitting, Performance
-from ...charts.chart import Chart, curve_style
+from ...charts.chart import Chart
+from ...charts.key import Pairing
+from ...charts.looks import curve_style
 from ...codes import Code
 from ...display import Units, shown_unit, significant
 from ...findings import Finding
@@ -94,7 +96,7 @@ def _chart(
         pair, pump = prediction.pair, prediction.pump
         flows = [nominal(point["flow"]) for point in pair.having("flow")]
         reach = 1.03 * max([(pump.measured or (0, 0))[1], *flows])
-        chart.pump(pump, curve_style(pair), f"{pair.label}, predicted", "dash", end=reach)
+        chart.pump(pump, curve_style(pair), Pairing(pair.label, "predicted"), "dash", end=reach)
     if any(y < 0 for trace in chart.traces if trace["mode"] == "lines" for y in trace["y"]):
         highest = max(y for trace in chart.traces for y in trace["y"])
         lowest = min((nominal(p["head"]) for c in measured for p in c.having("head")), default=0.0)

@@ -1,9 +1,11 @@
 """The tempting comparison: twice the single pump's reading at the same valve position."""
 
 from ...analysis.pairs import Doubled, at_equal_valve
-from ...charts.chart import Chart, curve_style
+from ...charts.chart import Chart
+from ...charts.key import Pairing
+from ...charts.looks import curve_style
 from ...codes import Code
-from ...display import Units, heading
+from ...display import Units, amount, heading, unit_label
 from ...findings import Refusal
 from ...physics.formula import nominal
 from ...reduction.record import Curve, Reduction
@@ -33,8 +35,13 @@ def equal_valve_view(reduction: Reduction, single: Curve | None, units: Units) -
         raise Refusal(
             Code.MISSING_CURVE, "", what, 'Give both a "Valve" column with the same labels.'
         )
-    header = ["Point", heading("flow", units), "Predicted flow", "Flow gap"]
-    header += [heading("head", units), "Predicted head", "Head gap"]
+    header = [
+        "Point",
+        heading("flow", units),
+        f"Predicted flow ({unit_label('flow', units)})",
+        "Flow gap",
+    ]
+    header += [heading("head", units), f"Predicted head ({unit_label('head', units)})", "Head gap"]
     view.table("Measured against predicted, at equal valve position", header, rows)
     view.charts.append(_chart(compared, units))
     view.remarks.append(
@@ -50,8 +57,8 @@ def _chart(compared: dict[Curve, list[Doubled]], units: Units) -> Chart:
     for pair, of_pair in compared.items():
         look, doubled = curve_style(pair), [(found.flow, found.head) for found in of_pair]
         chart.points(pair)
-        labels = [f"{found.point.label}, doubled" for found in of_pair]
-        chart.markers(f"{pair.label}, doubled", doubled, look, labels, hollow=True)
+        labels = [f"{found.point.name}, doubled" for found in of_pair]
+        chart.markers(Pairing(pair.label, "doubled"), doubled, look, labels, hollow=True)
         for found in of_pair:
             flows, heads = [found.point["flow"], found.flow], [found.point["head"], found.head]
             chart.line(pair.label, flows, heads, look, "dot", False)
@@ -63,6 +70,6 @@ def _row(reduction: Reduction, found: Doubled, units: Units) -> list[str]:
     for name, predicted in (("flow", found.flow), ("head", found.head)):
         measured, gap = found.point[name], ""
         if nominal(predicted):
-            gap = f"{100 * (nominal(measured) / nominal(predicted) - 1):+.1f} %".replace("-", "−")
+            gap = amount("efficiency", nominal(measured) / nominal(predicted) - 1, units)
         row += [stated(name, measured, units, False), stated(name, predicted, units, False), gap]
     return row

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from ...analysis.characteristic import Pump, PumpSet
 from ...analysis.performance import Fitting
 from ...analysis.scenario import Members, pump_set
-from ...charts.chart import NEUTRAL, Chart, Style, arrangement_style, style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, Style, arrangement_style, style
 from ...charts.schematic import schematic
 from ...display import Units, amount
 from ...reduction.record import Arrangement
@@ -66,7 +67,7 @@ def what_if_view(
     rows = [
         [
             f"{n}. {pump.label}",
-            f"{100 * speed:.0f} %",
+            amount("efficiency", speed, units),
             amount("flow", q, units),
             amount("head", h, units),
         ]

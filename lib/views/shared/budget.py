@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from ...charts.chart import Chart, style
+from ...charts.chart import Chart
+from ...charts.looks import style
 from ...display import Units
 from ...findings import Refusal
 from ...physics.formula import Number
@@ -17,11 +18,13 @@ from .results import PointSettings, pick_point, results_of
 from .view import Headline, View
 
 _MOST_TRIALS = 30  # Student's t has all but stopped falling by then
+_MAIN = ("efficiency", "overall_efficiency", "friction_factor", "hydraulic_power", "head", "flow")
+_WORTH_A_BAR = 0.02  # of the variance
 
 
 @dataclass(frozen=True)
 class BudgetSettings(PointSettings):
-    result: str = "flow"
+    result: str = ""
     trials: int | None = None
     improved: str = ""
     errors: int = 100  # per cent of the improved instrument's
@@ -54,8 +57,14 @@ def other_budgets(subject: Subject, settings: BudgetSettings) -> list[View]:
 def _chosen(reduction: Reduction, settings: BudgetSettings, side: Controls) -> tuple[Point, str]:
     point = pick_point(reduction, settings, side)
     names = results_of(reduction, point)
-    wanted = settings.result if settings.result in names else "flow"
+    wanted = settings.result if settings.result in names else _most_telling(point, list(names))
     return point, side.choice("result", "Result", wanted, names)
+
+
+def _most_telling(point: Point, names: list[str]) -> str:
+    """A budget of one bar teaches nothing. Of the main results, the one with the most sources."""
+    main = [name for name in _MAIN if name in names] or names
+    return max(main, key=lambda name: sum(s.share > _WORTH_A_BAR for s in budget(point[name])))
 
 
 def _what_if(
@@ -114,7 +123,7 @@ def point_budget_view(
     """A point's budget, and what more trials or a better instrument would buy."""
     result = point[name]
     view = budget_view(name, result, units)
-    view.headlines[0] = view.headlines[0]._replace(note=f"point {point.number}, {point.label}")
+    view.headlines[0] = view.headlines[0]._replace(note=point.name)
     changes = [f"{trials} trials"] if trials else []
     if instrument and factor != 1:
         changes.append(f"{instrument_label(instrument).lower()} errors × {factor:g}")
@@ -124,4 +133,4 @@ def point_budget_view(
     return view
 
 
-BUDGET_TAB = Tab("Uncertainty", BudgetSettings, budget_tab, appendix=other_budgets)
+BUDGET_TAB = Tab("Uncertainty", BudgetSettings, budget_tab, appendix=other_budgets, step="working")

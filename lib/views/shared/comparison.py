@@ -20,7 +20,7 @@ def add_verdict(view: View, label: str, compared: list[Comparison], units: Units
     over = f" over {outcome.count} points" if outcome.count > 1 else ""
     note = f"mean gap {stated('efficiency', outcome.gap, units)}{over}"
     if stray := outcome.stray:
-        note += f", but {stated('head', stray.difference, units)} at point {stray.point.number}"
+        note += f", but {stated('head', stray.difference, units)} at {stray.point.name}"
     view.headlines.append(Headline(label, outcome.verdict.value.capitalize(), note))
     if _HOW_JUDGED not in view.remarks:
         view.remarks.append(_HOW_JUDGED)

@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 
 from ...analysis import operating
 from ...analysis.characteristic import Pump
-from ...charts.chart import HIGHLIGHT, NEUTRAL, Chart, as_text
+from ...charts.chart import Chart, as_text
+from ...charts.key import Trace
+from ...charts.looks import HIGHLIGHT, NEUTRAL
 from ...display import amount
 
 # Adds the traces that move, and gives the step's label and its reading.
@@ -25,13 +27,16 @@ def with_slider(
             {"label": as_text(f"{label}: {reading}"), "method": "restyle", "args": [moved, traces]}
         )
         if index == start:
+            ghosts = [_ghost(trace) for trace in frame.traces if trace["x"]]
             chart.traces += [
                 trace | {"hoverinfo": "x+y", "hovertext": None} for trace in frame.traces
             ]
             chart.summary = (
                 f"A slider steps through {len(values)} settings. It starts at {label}: {reading}."
             )
-    slider = {
+    chart.traces += [ghosts[0] | {"showlegend": True}, *ghosts[1:]]
+    slider: dict[str, object] = {
+        "name": "down" if start > len(values) / 2 else "up",  # the way that a clicker takes it
         "steps": steps,
         "active": start,
         "pad": {"t": 55, "b": 0},
@@ -50,6 +55,18 @@ def with_slider(
     ]
     chart.layout["xaxis"]["range"] = chart.coordinates([-0.01 * right, right], [])["x"]
     return chart
+
+
+def _ghost(trace: Trace) -> Trace:
+    """What moves leaves a pale copy where it started, to compare with."""
+    ghost = {"name": "At the start", "meta": ["At the start", ""], "opacity": 0.45}
+    ghost |= {"showlegend": False, "hoverinfo": "skip", "hovertext": None}
+    grey = {
+        part: trace[part] | {"color": NEUTRAL.colour}
+        for part in ("line", "marker")
+        if part in trace
+    }
+    return trace | ghost | grey
 
 
 def mark_crossing(frame: Chart, pump: Pump, system: Callable[[float], float]) -> str:

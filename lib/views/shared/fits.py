@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...analysis.fitting import HEAD_MODELS, TERMS, Fit, HeadModel, Model
 from ...analysis.performance import Fitting
-from ...display import Units, amount, plus_minus, shown_unit, significant, unit_label
+from ...display import Units, amount, plain, shown_unit, significant, unit_label
 from ...findings import listed
 from ...physics.formula import Number, nominal
 from ...quantities import quantity
@@ -55,10 +55,16 @@ def add_fit_table(
 ) -> None:
     rows = []
     for label, fit in fits:
-        stated = [plus_minus(nominal(c), limit(c)) for c in coefficients(fit, x, y, units)]
+        stated = [plain(nominal(c), limit(c)) for c in coefficients(fit, x, y, units)]
         spread = amount(y, fit.deviation, units, 2) if fit.deviation else "exact fit"
         rows.append(
-            [label, equation(fit, x, y, units), *[*stated, "", ""][:4], str(fit.freedom), spread]
+            [
+                label,
+                equation(fit, x, y, units),
+                *[*stated, "", ""][:4],
+                plain(fit.freedom, figures=6),
+                spread,
+            ]
         )
     named = " and ".join(f"{quantity(n).symbol} in {unit_label(n, units)}" for n in (y, x))
     header = ["Curve", "Equation", "a", "b", "c", "d", "Degrees of freedom", "Residual scatter"]

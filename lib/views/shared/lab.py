@@ -1,15 +1,14 @@
-"""A lab is a row of tabs. A tab turns a subject and its settings into controls and views."""
+"""A lab is a set of tabs. A tab turns a subject and its settings into controls and views."""
 
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, Generic
+from typing import Any, Generic, Literal
 
 from ...codes import Code
 from ...display import Units
 from ...findings import Finding, Refusal
-from ...memory import Memory
 from ...reduction.assumptions import caveat
 from ...reduction.record import Reduction
 from ...rig.file import Kind
@@ -19,6 +18,9 @@ from .settings import NoSettings, Settings, filled
 from .view import View
 
 _NO_FAULT = (Code.MISSING_CURVE, Code.NO_POWER)  # not every test has what every tab needs
+
+
+Step = Literal["data", "results", "working", "report"]
 
 
 def slug(title: str) -> str:
@@ -66,6 +68,20 @@ class Tab(Generic[Settings]):
     appendix: Callable[[Subject, Settings], list[View]] | None = None  # for the report alone
     reported: bool = True
     warnings: Callable[[Subject], list[Finding]] | None = None  # to stand over its first view
+    step: Step = "results"
+    address: str = ""  # its name in a link, where that is not its title's
+
+    @property
+    def key(self) -> str:
+        return self.address or slug(self.title)
+
+    def reported_views(self, subject: Subject, texts: Mapping[str, str]) -> list[View]:
+        settings = filled(self.settings, texts)
+        views = self.build(subject, settings).views
+        with suppress(Refusal):
+            more = self.appendix(subject, settings) if self.appendix else []
+            views = views + [view.qualify(subject.caveat) for view in more]
+        return [view for view in views if view.charts or view.tables or view.working]
 
     def build(self, subject: Subject, settings: Settings) -> Built:
         """A view that cannot be had says why, beside the controls that can mend it."""
@@ -113,20 +129,7 @@ class Lab:
     def script(self) -> str:
         return f"pages/{self.page}.py"
 
-    @property
-    def report_title(self) -> str:
-        return f"Pump Lab: {self.title}"
-
-    def sections(
-        self, subject: Subject, texts: Mapping[str, str], memory: Memory
-    ) -> list[tuple[str, View]]:
-        """Every view that belongs in a report, under its tab's title."""
-        found = []
-        for tab in (tab for tab in self.tabs if tab.reported):
-            settings = filled(tab.settings, texts)
-            views = memory.recall(tab.build, subject, settings).views
-            with suppress(Refusal):
-                more = tab.appendix(subject, settings) if tab.appendix else []
-                views = views + [view.qualify(subject.caveat) for view in more]
-            found += [(tab.title, v) for v in views if v.charts or v.tables or v.working]
-        return found
+    def views(self, subject: Subject, texts: Mapping[str, str]) -> list[tuple[str, View]]:
+        """Every view that can be handed in, under its tab's title."""
+        reported = (tab for tab in self.tabs if tab.reported)
+        return [(t.title, view) for t in reported for view in t.reported_views(subject, texts)]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...charts.chart import NEUTRAL, Chart, style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, style
 from ...display import Units, amount, shown_unit
 from ...quantities import quantity
 from ...reduction.budget import DRAWS, MonteCarlo, monte_carlo

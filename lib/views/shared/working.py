@@ -25,11 +25,10 @@ def working_tab(subject: Subject, settings: WorkingSettings, side: Controls) -> 
 
 
 def working_view(reduction: Reduction, point: Point, result: str | None, units: Units) -> View:
-    name = reduction.name_of(point).removeprefix("Point ")
     return View(
-        remarks=[f"Point {name}. The equations are worked in SI."],
+        remarks=[f"{reduction.name_of(point)}. The equations are worked in SI."],
         working=working(point, units, reduction.gum, result),
     )
 
 
-WORKING_TAB = Tab("Working", WorkingSettings, working_tab)
+WORKING_TAB = Tab("Calculation", WorkingSettings, working_tab, step="working", address="working")

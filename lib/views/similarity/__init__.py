@@ -2,6 +2,7 @@
 
 from ..shared.budget import BUDGET_TAB
 from ..shared.lab import Lab, Tab, plain_tab
+from ..shared.own_numbers import OWN_NUMBERS_TAB
 from ..shared.results import RESULTS_TAB, PointSettings
 from ..shared.working import WORKING_TAB
 from .affinity import AffinitySettings, affinity_tab
@@ -32,5 +33,6 @@ LAB = Lab(
         RESULTS_TAB,
         WORKING_TAB,
         BUDGET_TAB,
+        OWN_NUMBERS_TAB,
     ),
 )

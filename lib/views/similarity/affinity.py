@@ -8,7 +8,8 @@ from ...analysis.comparison import at_equal_flow
 from ...analysis.performance import Fitting, Performance
 from ...analysis.similarity.affinity import DEEPEST_TRIM, Move
 from ...analysis.speeds import steadied
-from ...charts.chart import Chart, curve_style, style
+from ...charts.chart import Chart
+from ...charts.looks import curve_style, style
 from ...codes import Code
 from ...display import Units, significant
 from ...findings import Refusal

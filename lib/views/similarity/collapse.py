@@ -3,7 +3,8 @@
 import math
 
 from ...analysis.similarity.collapse import Collapse, coefficient_names, collapse_of
-from ...charts.chart import NEUTRAL, Chart
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL
 from ...display import Units, significant
 from ...physics.formula import nominal
 from ...physics.similarity import euler_head_coefficient

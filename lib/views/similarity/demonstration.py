@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...charts.chart import Chart, curve_style
+from ...charts.chart import Chart
+from ...charts.looks import curve_style
 from ...codes import Code
 from ...display import Units, amount
 from ...findings import Refusal

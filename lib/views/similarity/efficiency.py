@@ -4,7 +4,7 @@ from ...analysis.performance import Performance
 from ...analysis.similarity.collapse import coefficient_names
 from ...analysis.similarity.impeller import impeller_kinds
 from ...codes import Code
-from ...display import Units, plus_minus
+from ...display import Units, plain
 from ...findings import Refusal, listed
 from ...physics.formula import nominal
 from ...reduction.record import Reduction
@@ -41,7 +41,7 @@ def specific_speed_view(reduction: Reduction, maker: Reduction | None, units: Un
         if speed is None or not performance.best:
             rows.append([label, "", "", "", "The readings do not show a best-efficiency point"])
             continue
-        both = [plus_minus(nominal(speed) * f, limit(speed) * f) for f in (1, _US_SPECIFIC_SPEED)]
+        both = [plain(nominal(speed) * f, limit(speed) * f) for f in (1, _US_SPECIFIC_SPEED)]
         kind = listed(impeller_kinds(speed), joiner="or")
         rows.append([label, stated("flow", performance.best.flow, units), *both, kind.capitalize()])
         note = f"{label}: {kind}; best flow {by_fit(performance.efficiency.model)}"
@@ -49,7 +49,7 @@ def specific_speed_view(reduction: Reduction, maker: Reduction | None, units: Un
     header = [
         "Curve",
         "Best flow",
-        "ΩQ^½/(gH)^¾",
+        "Specific speed",
         "In rpm, gpm and ft",
         "Impeller that it suggests",
     ]

@@ -7,7 +7,8 @@ from ...analysis.similarity.collapse import (
     coefficient_names,
     family,
 )
-from ...charts.chart import NEUTRAL, Chart
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL
 from ...display import Units, amount, significant
 from ...quantities import quantity
 from ...reduction.record import Curve, Reduction

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, replace
 
 from ...analysis.maker import nearest_in_size_and_speed
-from ...charts.chart import Chart, curve_style
+from ...charts.chart import Chart
+from ...charts.key import Pairing
+from ...charts.looks import curve_style
 from ...display import Units
 from ...memory import remembered
 from ...quantities import quantity
@@ -44,6 +46,6 @@ def scatter_chart(
     for curve in ours:
         chart.points(curve)
     for curve in view.drawable(maker.singles) if maker and ours else []:
-        look = curve_style(nearest_in_size_and_speed(curve, ours))
-        chart.points(curve, f"Maker, {curve.label}", look, hollow=True)
+        nearest = nearest_in_size_and_speed(curve, ours)
+        chart.points(curve, Pairing(nearest.label, "maker"), curve_style(nearest), hollow=True)
     return chart

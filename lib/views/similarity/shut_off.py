@@ -2,7 +2,8 @@
 
 from ...analysis.similarity.collapse import coefficient_names
 from ...analysis.similarity.impeller import ShutOff, shut_off_heads
-from ...charts.chart import Chart, style
+from ...charts.chart import Chart
+from ...charts.looks import style
 from ...display import Units, unit_label
 from ...physics.formula import Number
 from ...reduction.record import Reduction

@@ -4,7 +4,8 @@ import math
 
 from ...analysis.performance import Performance
 from ...analysis.similarity.impeller import Triangle, triangle
-from ...charts.chart import Chart, style
+from ...charts.chart import Chart
+from ...charts.looks import style
 from ...display import Units, unit_label
 from ...physics.formula import nominal
 from ...reduction.record import Point, Reduction
@@ -28,7 +29,7 @@ def triangle_view(reduction: Reduction, point: Point, units: Units) -> View:
         ("Ideal whirl", sides.ideal_whirl),
         ("Whirl from the head, gH/U", sides.measured_whirl),
     )
-    title = f"Exit velocity triangle of point {reduction.name_of(point)}"
+    title = f"Exit velocity triangle at {reduction.name_of(point)}"
     return View(
         [Headline(label, stated("velocity", value, units)) for label, value in named],
         charts=[_chart(title, sides, nominal(point["blade_angle"]), units)],

@@ -4,11 +4,13 @@ from functools import partial
 
 from ..shared.budget import BUDGET_TAB
 from ..shared.lab import Lab, Tab
+from ..shared.own_numbers import OWN_NUMBERS_TAB
 from ..shared.results import RESULTS_TAB
 from ..shared.settings import NoSettings
 from ..shared.working import WORKING_TAB
 from .curves import CurveSettings, curves_tab, curves_view
 from .maker import maker_tab
+from .overview import OverviewSettings, overview_tab
 
 __all__ = ["LAB", "curves_view"]
 
@@ -21,6 +23,7 @@ LAB = Lab(
     template="single",
     examples=("alberta_single", "simulated_electrical", "alberta_maker_speeds"),
     tabs=(
+        Tab("Overview", OverviewSettings, overview_tab),
         Tab("Head", CurveSettings, partial(curves_tab, "head")),
         Tab("Power", CurveSettings, partial(curves_tab, "power")),
         Tab("Efficiency", CurveSettings, partial(curves_tab, "efficiency")),
@@ -28,5 +31,6 @@ LAB = Lab(
         RESULTS_TAB,
         WORKING_TAB,
         BUDGET_TAB,
+        OWN_NUMBERS_TAB,
     ),
 )

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from ...analysis.fitting import Fit
 from ...analysis.maker import Match, matches
 from ...analysis.performance import Fitted, Fitting, Performance
-from ...charts.chart import NEUTRAL, Chart, Style, curve_style
+from ...charts.chart import Chart
+from ...charts.key import Pairing
+from ...charts.looks import NEUTRAL, Style, curve_style
 from ...codes import Code
 from ...display import Units, unit_label
 from ...findings import Refusal
@@ -22,6 +24,7 @@ from .headlines import headlines
 from .trims import trim_warnings
 
 Fits = list[tuple[Curve, Fit]]
+BEST = "best efficiency"
 _BEST_MAKERS = 0.85  # the axis leaves room for a maker's efficiency, which is seldom higher
 
 
@@ -51,21 +54,21 @@ def curves_view(
     view = View()
     performances = performances_of(view, reduction, fitting)
     view.headlines = headlines(performances, units)
-    name = _name_of(shown, reduction)
+    name = name_of(shown, reduction)
     if not reduction.has(name):
         what = f"There is no {shown} to draw, as the readings do not give the power going in."
         view.note(
             Code.NO_POWER, what, "Add torque and speed, or voltage, current and power factor."
         )
         return view
-    fits = _fits(view, performances, shown, name)
+    fits = fits_of(view, performances, shown, name)
     makers = [] if shown == "power" else matches(performances, maker)
     view.findings += trim_warnings(makers, units)
     view.charts.append(_chart(performances, fits, makers, name, units))
     if residuals and fits:
         view.charts.append(_residual_chart(fits, name, units))
     if shown == "efficiency":
-        _add_best_table(view, performances, name, units)
+        add_best_table(view, performances, name, units)
     add_fit_table(view, [(curve.label, fit) for curve, fit in fits], "flow", name, units)
     view.remarks += _remarks(performances, fits, shown)
     return view
@@ -78,18 +81,18 @@ def performances_of(view: View, reduction: Reduction, fitting: Fitting) -> list[
             Code.TOO_FEW_READINGS,
             "the readings",
             "no row has both a flow and a head.",
-            "Fill in the Readings tab.",
+            "Fill in the Readings tab, under Data.",
         )
     return [Performance(curve, reduction.gum, fitting) for curve in view.drawable(curves)]
 
 
-def _name_of(shown: Fitted, reduction: Reduction) -> str:
+def name_of(shown: Fitted, reduction: Reduction) -> str:
     if shown == "power":
         return "shaft_power" if reduction.has("shaft_power") else "electric_power"
     return "head" if shown == "head" else reduction.efficiency_name or "efficiency"
 
 
-def _fits(view: View, performances: list[Performance], shown: Fitted, name: str) -> Fits:
+def fits_of(view: View, performances: list[Performance], shown: Fitted, name: str) -> Fits:
     fits = []
     for performance in performances:
         if performance.curve.having(name):
@@ -111,7 +114,7 @@ def _chart(
         return chart
     for match in makers:
         _draw_maker(chart, match)
-    _mark_best(chart, performances)
+    mark_best(chart, performances)
     if name != "head":
         read = [nominal(p[name]) for one in performances for p in one.curve.having(name)]
         top = max(read, default=0.0)
@@ -123,7 +126,7 @@ def _draw_maker(chart: Chart, match: Match) -> None:
     ours, theirs = match.ours.curve, match.maker.curve
     flows, heads = match.factors
     factor = heads if chart.y == "head" else 1.0
-    name, look = f"Maker, {ours.label}" if ours.is_named else "Maker", curve_style(ours)
+    name, look = Pairing(ours.label, "maker"), curve_style(ours)
     at = {
         point: (nominal(point["flow"]) * flows, nominal(point[chart.y]) * factor)
         for point in theirs.having("flow", chart.y)
@@ -135,23 +138,18 @@ def _draw_maker(chart: Chart, match: Match) -> None:
         chart.function(name, lambda flow: trend(flow / flows) * factor, span, look, "dash", False)
 
 
-def _mark_best(chart: Chart, performances: list[Performance]) -> None:
-    first = True
+def mark_best(chart: Chart, performances: list[Performance]) -> None:
     for performance in performances:
         best, head, curve = performance.best, performance.optional("head"), performance.curve
         if best and head:
             pair = (best.flow, best.efficiency)
             if chart.y == "head":  # here the star only says where; its limits are in the table
                 pair = (nominal(best.flow), head(nominal(best.flow)))
-            look, label = (
-                Style(curve_style(curve).colour, "star"),
-                f"Best efficiency ({curve.label})",
-            )
-            chart.markers("Fitted best efficiency", [pair], look, [label], legend=first, size=14)
-            first = False
+            look = Style(curve_style(curve).colour, "star")
+            chart.markers(Pairing(curve.label, BEST), [pair], look, legend=False, size=14)
 
 
-def _add_best_table(view: View, performances: list[Performance], name: str, units: Units) -> None:
+def add_best_table(view: View, performances: list[Performance], name: str, units: Units) -> None:
     rows = []
     for performance in performances:
         best, head, label = performance.best, performance.optional("head"), performance.curve.label

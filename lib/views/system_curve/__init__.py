@@ -2,6 +2,7 @@
 
 from ..shared.budget import BUDGET_TAB
 from ..shared.lab import Lab, Tab, plain_tab
+from ..shared.own_numbers import OWN_NUMBERS_TAB
 from ..shared.results import RESULTS_TAB
 from ..shared.working import WORKING_TAB
 from .cavitation import CavitationSettings, cavitation_tab, npsh_form
@@ -53,8 +54,21 @@ LAB = Lab(
         ),
         Tab("Demonstrations", DemonstrationSettings, demonstrations_tab, reported=False),
         RESULTS_TAB,
-        Tab("Working", SystemWorkingSettings, system_working_tab),
-        Tab("Uncertainty", SystemWorkingSettings, system_budget_tab, appendix=other_system_budgets),
+        Tab(
+            "Calculation",
+            SystemWorkingSettings,
+            system_working_tab,
+            step="working",
+            address="working",
+        ),
+        Tab(
+            "Uncertainty",
+            SystemWorkingSettings,
+            system_budget_tab,
+            appendix=other_system_budgets,
+            step="working",
+        ),
+        OWN_NUMBERS_TAB,
     ),
 )
 PIPE_FRICTION = Lab(
@@ -70,5 +84,6 @@ PIPE_FRICTION = Lab(
         RESULTS_TAB,
         WORKING_TAB,
         BUDGET_TAB,
+        OWN_NUMBERS_TAB,
     ),
 )

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from ...analysis.cavitation import Requirement, Suction, suction_of
 from ...analysis.scenario import Scenario
 from ...analysis.system import System, build_system, fluid_of, required_npsh
-from ...charts.chart import NEUTRAL, Chart, Style, style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, Style, style
 from ...codes import Code
 from ...display import Units, amount, unit_label
 from ...findings import Refusal

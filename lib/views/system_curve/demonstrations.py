@@ -8,7 +8,8 @@ import numpy as np
 from ...analysis.characteristic import Pump
 from ...analysis.operating import running_point, valve_for
 from ...analysis.scenario import Scenario
-from ...charts.chart import SYSTEM, Chart
+from ...charts.chart import Chart
+from ...charts.looks import SYSTEM
 from ...display import Units, amount, significant
 from ...findings import Refusal
 from ...physics.formula import nominal

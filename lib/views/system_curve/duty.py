@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from ...analysis.scenario import Scenario
 from ...analysis.selection import Candidate, Meets, candidates, check_duty, in_size
 from ...analysis.system import System
-from ...charts.chart import HIGHLIGHT, Chart, arrangement_style
+from ...charts.chart import Chart
+from ...charts.key import Pairing
+from ...charts.looks import HIGHLIGHT, arrangement_style
 from ...display import Units, amount
 from ...findings import listed
 from ...physics.formula import Number
@@ -104,21 +106,20 @@ def _chart(
     for candidate in found:
         name = candidate.name.capitalize()
         look = arrangement_style(candidate.name) if candidate.name in ARRANGEMENTS else alone
-        chart.pump(candidate.pump, look, f"{name}, predicted", "dash", band=False)
+        chart.pump(candidate.pump, look, Pairing(name, "predicted"), "dash", band=False)
         if candidate.tested:
-            chart.points(candidate.tested, f"{name}, measured", look)
+            chart.points(candidate.tested, name, look)
     chart.markers("Duty", [(flow, head)], HIGHLIGHT, size=17)
     return chart
 
 
 def _row(candidate: Candidate, head: float, units: Units) -> list[str]:
     predicted = stated("head", candidate.predicted, units)
-    if predicted and not candidate.pump.is_measured(candidate.flow):
-        predicted += " (extrapolated)"
+    beyond = predicted and not candidate.pump.is_measured(candidate.flow)
     return [
         candidate.name.capitalize(),
         predicted,
-        _WORDS[candidate.by_prediction(head)],
+        _WORDS[candidate.by_prediction(head)] + (" (extrapolated)" if beyond else ""),
         stated("head", candidate.measured, units),
         _WORDS[candidate.by_readings(head)],
     ]

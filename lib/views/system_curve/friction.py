@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ...charts.chart import NEUTRAL, Chart, Style, curve_style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, Style, curve_style
 from ...codes import Code
 from ...display import Units, significant
 from ...findings import Refusal
@@ -29,7 +30,7 @@ def moody_view(reduction: Reduction, units: Units) -> View:
     points = [p for p in reduction.points if p.has(*_NAMES) and nominal(p["friction_factor"]) > 0]
     if not points:
         what = "no row has both a flow and a pressure drop above zero."
-        raise Refusal(Code.TOO_FEW_READINGS, "the readings", what, "Check the Readings tab.")
+        raise Refusal(Code.TOO_FEW_READINGS, "the readings", what, "Check them under Data.")
     numbers = [nominal(point["reynolds"]) for point in points]
     ratios = [nominal(_over_theory(point)) for point in points]
     span = min(_LEAST_SPAN[0], 0.7 * min(numbers)), max(_LEAST_SPAN[1], 1.5 * max(numbers))

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from ...analysis.scenario import Scenario
 from ...analysis.system import Loss
-from ...charts.chart import SYSTEM, Chart
+from ...charts.chart import Chart
+from ...charts.looks import SYSTEM
 from ...codes import Code
-from ...display import Units, amount, significant
+from ...display import Units, amount, plain
 from ...findings import Refusal
 from ...physics import pipes
 from ...physics.formula import nominal
@@ -73,9 +74,9 @@ def _row(loss: Loss, total: float, units: Units) -> list[str]:
     return [
         loss.element.name,
         amount("velocity", loss.velocity, units),
-        significant(loss.reynolds, 3) if loss.friction_factor else "",
-        significant(loss.friction_factor, 3) if loss.friction_factor else "",
-        significant(loss.coefficient, 3),
+        plain(loss.reynolds) if loss.friction_factor else "",
+        plain(loss.friction_factor) if loss.friction_factor else "",
+        plain(loss.coefficient),
         amount("head", loss.head, units),
-        f"{100 * loss.head / total:.0f} %" if total else "",
+        amount("efficiency", loss.head / total, units, 2) if total else "",
     ]

@@ -6,7 +6,8 @@ from ...analysis.characteristic import Pump, carried
 from ...analysis.operating import OperatingPoint, running_point
 from ...analysis.scenario import Scenario
 from ...analysis.system import System, typed_pump
-from ...charts.chart import HIGHLIGHT, SYSTEM, Chart, style
+from ...charts.chart import Chart
+from ...charts.looks import HIGHLIGHT, SYSTEM, style
 from ...codes import Code
 from ...display import Units, amount, heading, unit_label
 from ...physics.formula import nominal
@@ -93,7 +94,7 @@ def _chart(scenario: Scenario, settings: dict[PumpSpec, Pump], units: Units) -> 
         chart.limit_y(1.2 * max(top, static), min(static, 0.0))
     points = scenario.measured_points
     pairs = [(point["flow"], point["head"]) for point in points]
-    chart.markers("System, measured", pairs, SYSTEM, [point.label for point in points])
+    chart.markers("System, measured", pairs, SYSTEM, [point.name for point in points])
     for crossing in scenario.crossings:
         name = "Operating point" if crossing.stable else "Unstable crossing"
         pair = (crossing.flow, crossing.head)
@@ -164,7 +165,7 @@ def _add_measured_tables(view: View, scenario: Scenario, units: Units) -> None:
             stated("head", head, units, False)
             for head in (point["head"], curve, point["head"] - curve)
         ]
-        rows.append([point.label, stated("flow", point["flow"], units, False), *heads])
+        rows.append([point.name, stated("flow", point["flow"], units, False), *heads])
     length = unit_label("head", units)
     header = [f"{name} ({length})" for name in ("Measured", "System curve", "Difference")]
     view.table("Measured system points", ["Point", heading("flow", units), *header], rows)

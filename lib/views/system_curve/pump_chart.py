@@ -1,7 +1,8 @@
 """What every chart of this page starts from: the pump's curve."""
 
 from ...analysis.scenario import Scenario
-from ...charts.chart import Chart, Style, arrangement_style, curve_style, style
+from ...charts.chart import Chart
+from ...charts.looks import Style, arrangement_style, curve_style, style
 from ...display import Units
 from ...reduction.record import UNNAMED_CURVE, Curve
 

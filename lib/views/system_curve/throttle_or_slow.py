@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from ...analysis.operating import OperatingPoint, Ways, ways_to
 from ...analysis.scenario import Scenario
-from ...charts.chart import NEUTRAL, SYSTEM, Chart, Style, style
+from ...charts.chart import Chart
+from ...charts.looks import NEUTRAL, SYSTEM, Style, style
 from ...codes import Code
-from ...display import Units, amount, plus_minus
+from ...display import Units, amount, plain
 from ...physics.formula import nominal
 from ...quantities import quantity
 from ...reduction.record import Curve
@@ -39,16 +40,10 @@ def throttle_or_slow_tab(subject: Subject, settings: TargetSettings, side: Contr
 def throttle_or_slow_view(scenario: Scenario, flow: float, units: Units) -> View:
     ways = ways_to(scenario.pump, scenario.controllable, flow)
     view = View(list(_headlines(scenario, ways, units)), charts=[_chart(scenario, ways, units)])
-    rows = [
-        _row(
-            "Change the speed",
-            f"speed {stated('efficiency', ways.speed_ratio, units)}",
-            ways.slowed,
-            units,
-        )
-    ]
+    speed = stated("efficiency", ways.speed_ratio, units)
+    rows = [_row("Change the speed", ["", speed], ways.slowed, units)]
     if ways.throttled:
-        rows.insert(0, _row("Throttle", f"K = {_valve(ways)}", ways.throttled, units))
+        rows.insert(0, _row("Throttle", [_valve(ways), ""], ways.throttled, units))
     else:
         what = "A valve cannot reach this flow: it is more than the pump gives with the valve open."
         view.warn(Code.WEAK_PUMP, what, "Only a higher speed will.")
@@ -56,14 +51,14 @@ def throttle_or_slow_view(scenario: Scenario, flow: float, units: Units) -> View
         view.remarks.append("At the new speed this flow is beyond the pump's measured range.")
     if scenario.pump.models:
         view.remarks.append(f"The pump's head is taken {by_fit(*scenario.pump.models)}.")
-    header = ["Way", "Setting", "Pump head", "Water power"]
+    header = ["Way", "Valve K", "Speed", "Pump head", "Water power"]
     header += [quantity(name).label for name in power_names(scenario.pump.electric)]
     view.table(f"Two ways to {amount('flow', flow, units, 4)}", header, rows)
     return view
 
 
 def _valve(ways: Ways) -> str:
-    return plus_minus(nominal(ways.valve_k), limit(ways.valve_k))
+    return plain(nominal(ways.valve_k), limit(ways.valve_k))
 
 
 def _headlines(scenario: Scenario, ways: Ways, units: Units) -> Iterator[Headline]:
@@ -98,11 +93,11 @@ def _chart(scenario: Scenario, ways: Ways, units: Units) -> Chart:
     return chart
 
 
-def _row(way: str, setting: str, point: OperatingPoint, units: Units) -> list[str]:
+def _row(way: str, settings: list[str], point: OperatingPoint, units: Units) -> list[str]:
     names = ("head", "hydraulic_power", "shaft_power", "efficiency")
     values = (point.head, point.water_power, point.power, point.efficiency)
     return [
         way,
-        setting,
+        *settings,
         *(stated(n, value, units) for n, value in zip(names, values, strict=True)),
     ]

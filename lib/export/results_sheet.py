@@ -1,0 +1,108 @@
+"""A workbook's sheet of results, and the spreadsheet's own charts of it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_range_abs
+
+from ..charts.looks import curve_style
+from ..display import Units, heading, shown_unit
+from ..physics.formula import nominal
+from ..quantities import quantity
+from ..reduction.record import Curve, Point, Reduction
+from ..reduction.uncertainty import limit
+from ..views.shared.results import result_names
+from ..views.shared.view import MOST_CURVES
+from ..work import Work
+from .numbers import limit_header
+
+_LABELS = ["Curve", "Point", "Left out"]
+_MARKERS = ("circle", "square", "diamond", "triangle")
+_AGAINST = {
+    "centrifugal": (
+        "flow",
+        ("head", "efficiency", "overall_efficiency", "shaft_power", "electric_power"),
+    ),
+    "displacement": ("head", ("flow", "efficiency", "volumetric_efficiency", "shaft_power")),
+    "pipe": ("reynolds", ("friction_factor",)),
+}
+_WIDTH, _HEIGHT = 620, 400  # pixels
+
+
+def _names(reduction: Reduction) -> list[str]:
+    return [*(["speed"] if reduction.has("speed") else []), *result_names(reduction)]
+
+
+def _plotted(reduction: Reduction, curve: Curve) -> list[Point]:
+    return curve.used(_AGAINST[reduction.kind][0])
+
+
+def results_rows(reduction: Reduction, units: Units, credit: str) -> Iterator[Sequence[object]]:
+    """Curve by curve, each with its plotted points first, so that a series is one range."""
+    names = _names(reduction)
+    headings = [heading(name, units) for name in names]
+    headers = [text for one in headings for text in (one, limit_header(one))]
+    yield [*_LABELS, *headers]
+    for curve in reduction.curves:
+        for point in dict.fromkeys([*_plotted(reduction, curve), *curve.points]):
+            row: list[object] = [curve.label, point.name, "yes" if point.left_out else None]
+            for name in names:
+                unit, value = shown_unit(name, units), point.values.get(name)
+                if value is None:
+                    row += [None, None]
+                else:
+                    row += [unit.from_si(nominal(value)), limit(value) / unit.scale]
+            yield row
+    if credit:
+        yield from ([], [credit])
+
+
+def add_charts(book: Workbook, work: Work, units: Units) -> None:
+    reduction = work.reduction
+    x, ys = _AGAINST[reduction.kind]
+    drawn = [y for y in ys if any(curve.used(x, y) for curve in reduction.curves[:MOST_CURVES])]
+    if not drawn:
+        return
+    sheet = book.add_worksheet("Charts")
+    sheet.hide_gridlines(2)
+    sheet.write_string(0, 0, f"Bars are 95 % limits, from the Results sheet. {work.credit}".strip())
+    for number, y in enumerate(drawn):
+        chart = book.add_chart({"type": "scatter"})
+        for series in _series(reduction, x, y):
+            chart.add_series(series)
+        title = f"{quantity(y).label} against {quantity(x).words}"
+        title += " (simulated data)" if work.simulated else ""
+        chart.set_title({"name": title, "name_font": {"size": 12}})
+        grid = {"visible": True, "line": {"color": "#E3E3E3"}}
+        scale = {"log_base": 10} if reduction.kind == "pipe" else {}
+        for set_axis, name in ((chart.set_x_axis, x), (chart.set_y_axis, y)):
+            axis = {"name": heading(name, units, symbol=True), "major_gridlines": grid}
+            set_axis(axis | scale | {"crossing": "min", "num_format": "General"})
+        chart.set_legend({"position": "bottom", "none": len(reduction.curves) == 1})
+        chart.set_size({"width": _WIDTH, "height": _HEIGHT})
+        place = {"x_offset": number % 2 * (_WIDTH + 10), "y_offset": number // 2 * (_HEIGHT + 10)}
+        sheet.insert_chart(2, 0, chart, place | {"description": title})
+
+
+def _series(reduction: Reduction, x: str, y: str) -> Iterator[dict[str, Any]]:
+    names, first = _names(reduction), 1
+    for number, curve in enumerate(reduction.curves[:MOST_CURVES]):
+        colour, last = curve_style(curve).colour, first + len(_plotted(reduction, curve)) - 1
+        paint = {"fill": {"color": colour}, "border": {"color": colour}}
+        series: dict[str, Any] = {
+            "name": ["Results", first, 0],  # a cell, since a name could pass for a formula
+            "marker": {"type": _MARKERS[number % len(_MARKERS)], "size": 6} | paint,
+        }
+        for name, values, bars in (
+            (x, "categories", "x_error_bars"),
+            (y, "values", "y_error_bars"),
+        ):
+            column = len(_LABELS) + 2 * names.index(name)
+            limits = f"=Results!{xl_range_abs(first, column + 1, max(first, last), column + 1)}"
+            series[values] = ["Results", first, column, last, column]
+            series[bars] = {"type": "custom", "plus_values": limits, "minus_values": limits}
+            series[bars]["line"] = {"color": colour}
+        if curve.used(x, y):
+            yield series
+        first += len(curve.points)

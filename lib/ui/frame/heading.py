@@ -1,0 +1,65 @@
+"""A lab's first row: its title, its steps, the units and the presentation switch."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from ...views.catalogue import DEMONSTRATIONS, LABS
+from ...views.shared.lab import Step
+from .address import units_address
+from .header import draw_help, draw_navigation, draw_title
+from .open_lab import OpenLab
+from .units import draw_units
+
+_HALVES = {False: "Pump and system", True: "Pipe friction"}
+
+
+def draw_heading(
+    lab: OpenLab, steps: Mapping[Step, str], step: Step, go_to: Callable[[Step], None]
+) -> None:
+    session, title = lab.session, LABS[lab.info.page].title
+    draw_navigation(session, title)
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
+        draw_title(title)
+        if lab.info.page == "system_curve":
+            store = partial(setattr, session, "friction")
+            _segments("Lab", _HALVES, lab.bind("half", session.friction, store))
+        with st.container(key="steps", width="content"):
+            _segments("Step", steps, lab.bind("step", step, go_to, str(len(steps))))
+        with st.container(
+            key="tools", horizontal=True, vertical_alignment="center", width="content"
+        ):
+            draw_units(lab)
+            if not session.presenting:
+                draw_help()
+            store = partial(setattr, session, "presenting")
+            st.toggle("Present", **lab.bind("presenting", session.presenting, store))
+
+
+def _segments(label: str, options: Mapping[Any, str], bound: dict[str, Any]) -> None:
+    st.segmented_control(
+        label,
+        options,
+        format_func=options.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **bound,
+    )
+
+
+def draw_neighbours(lab: OpenLab) -> None:
+    """Links to the demonstrations before and after this one, which a clicker follows too."""
+    here = [place for place, one in enumerate(DEMONSTRATIONS) if one.page == lab.name]
+    named = (p for p in here if DEMONSTRATIONS[p].view.items() <= lab.texts.items())
+    place = next(named, here[0])
+    kept = units_address(lab.session) | ({"present": "1"} if lab.session.presenting else {})
+    for way, other in (("previous", place - 1), ("next", place + 1)):
+        if 0 <= other < len(DEMONSTRATIONS):
+            one = DEMONSTRATIONS[other]
+            st.container(key=way).page_link(
+                LABS[one.page].script,
+                label=f"{way.capitalize()}: {one.title}",
+                query_params=one.address | kept,
+            )

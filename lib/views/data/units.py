@@ -1,0 +1,58 @@
+"""The units that results are shown in: a system's, a sheet's own, or chosen one by one."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from ...display import ChosenUnits, Units, UnitSystem, shown_unit
+from ...findings import Refusal
+from ...memory import remembered
+from ...quantities import quantity
+from ...units import find_unit, units_of
+from ...work import Work
+
+# What a unit can be chosen for, and the columns that suggest one, the most telling first.
+CHOOSABLE = {
+    "flow": ("flow", "flow_1"),
+    "head": ("head", "head_loss"),
+    "pressure_rise": ("pressure_rise", "pressure_drop", "outlet_pressure", "pressure_rise_1"),
+    "shaft_power": ("shaft_power", "electric_power", "hydraulic_power"),
+    "torque": ("torque", "motor_torque"),
+    "mass_flow": ("mass_flow",),
+    "velocity": ("velocity",),
+}
+_US = {"gpm", "ft", "psi", "ft³/min", "ft³/s", "gph", "hp", "in·oz", "ft·lb", "in·lb"}
+
+
+def is_unit_of(name: str, label: str) -> bool:
+    found = find_unit(label[:20]) if label else None
+    fits = found and found.dimension == quantity(name).dimension and not found.absolute
+    return bool(found and fits and found.label == label)
+
+
+def offered_for(name: str, units: Units) -> list[str]:
+    usual = [unit.label for unit in units_of(quantity(name).dimension)]
+    return list(dict.fromkeys([*usual, shown_unit(name, units).label]))
+
+
+@remembered
+def as_typed(work: Work) -> tuple[UnitSystem, dict[str, str]]:
+    """A sheet's own units, and the system for whatever it does not have."""
+    own: dict[str, str] = {}
+    with suppress(Refusal):
+        typed = {m.quantity: m.unit for m in reversed(work.table.meanings) if m.used}
+        for name, columns in CHOOSABLE.items():
+            labels = [
+                typed[column] for column in columns if is_unit_of(name, typed.get(column, ""))
+            ]
+            own |= {name: labels[0]} if labels else {}
+    is_us = 2 * len(_US.intersection(own.values())) > len(own)
+    return "us" if is_us else "lab", own
+
+
+def with_chosen(system: UnitSystem, chosen: Mapping[str, str]) -> Units:
+    others = tuple(
+        (quantity(name).shown, chosen[name])
+        for name in CHOOSABLE
+        if name in chosen and chosen[name] != shown_unit(name, system).label
+    )
+    return ChosenUnits(system, others) if others else system
