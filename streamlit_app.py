@@ -47,7 +47,7 @@ with st.container(key="home"):
     )
 with st.container(horizontal=True, key="labs"):
     for info in PAGES:
-        with st.container(border=True, gap=None, key=f"card-{info.name}"):
+        with st.container(border=True, gap=None):
             page_link(session, info, f"**{info.title}**")
             svg, source = picture_of(info.name)
             st.html(

@@ -48,7 +48,7 @@ class Visitor:
         self.widgets: dict[str, Widget] = {}
         self.reply = Reply()  # the latest
         self._url, self._page, self._query, self._socket = url, page, query, socket
-        self._session = self._script = ""
+        self._session = ""
 
     async def rerun(self) -> Reply:
         """Run the page with nothing changed."""
@@ -91,7 +91,6 @@ class Visitor:
         request = BackMsg()
         request.rerun_script.page_name = self._page
         request.rerun_script.fragment_id = fragment
-        request.rerun_script.page_script_hash = self._script
         request.rerun_script.query_string = self._query
         # A browser sends every widget's value each time, and the server pays to read them.
         states = [widget.state() for widget in self.widgets.values() if widget.value is not None]
@@ -117,7 +116,6 @@ class Visitor:
         match message.WhichOneof("type"):
             case "new_session":  # sent at the start of every run
                 self._session = message.new_session.initialize.session_id
-                self._script = message.new_session.page_script_hash
                 reply.is_whole = not message.metadata.run.fragment_ids
                 outside = {name: one for name, one in self.widgets.items() if not one.fragment}
                 self.widgets = {} if reply.is_whole else outside
@@ -129,8 +127,12 @@ class Visitor:
                 element = message.delta.new_element
                 if element.HasField("exception"):
                     reply.errors.append(f"{element.exception.type}: {element.exception.message}")
-                elif element.HasField("plotly_chart"):
+                elif element.HasField("plotly_chart") and not element.plotly_chart.id.endswith(
+                    "plotly"
+                ):
                     reply.charts.append(element.plotly_chart.spec)
+                elif element.bidi_component.component_name == "pumplab_plot":
+                    reply.charts.append(element.bidi_component.json)
                 else:
                     read_widget(message.delta, self.widgets, before)
             case "script_finished":

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 Name = str | Pairing
+_MOST_STATED = 200  # points whose hover gives their limits; any more overlap anyway
 _BAND = 0.15  # how opaque a band is, alone
 
 
@@ -136,11 +137,11 @@ class Chart:
             for key, axis, values in (("error_x", self.x, xs), ("error_y", self.y, ys))
             if any(limit(value) for value in values)
         }
-        hover = [
-            f"<b>{as_text(label)}</b><br>{quantity(self.x).label}: {stated(self.x, x, self.units)}"
-            f"<br>{quantity(self.y).label}: {stated(self.y, y, self.units)}"
-            for label, x, y in zip(labels or [str(name)] * len(xs), xs, ys, strict=True)
-        ]
+        hover = [f"<b>{as_text(label)}</b>" for label in labels or [str(name)] * len(xs)]
+        in_full = bool(labels or bars) and len(pairs) <= _MOST_STATED
+        for axis, values in ((self.x, xs), (self.y, ys)) if in_full else ():
+            said = (f"<br>{quantity(axis).label}: {stated(axis, v, self.units)}" for v in values)
+            hover = [text + more for text, more in zip(hover, said, strict=True)]
         marker = {
             "color": look.colour,
             "symbol": look.symbol + ("-open" if hollow else ""),
@@ -152,7 +153,7 @@ class Chart:
             mode="markers",
             marker=marker | {"line": {"width": 1.5 if hollow else 0, "color": look.colour}},
             hovertext=hover,
-            hoverinfo="text",
+            hoverinfo="text" if in_full else "x+y+text",
             cliponaxis=False,
             **self.coordinates(xs, ys),
             **bars,

@@ -8,6 +8,7 @@ from ..reduction.record import UNNAMED_CURVE
 from .looks import NEUTRAL
 
 Trace = dict[str, Any]
+LAST = 1  # the `legendrank` of a trace that is drawn first and named last
 MEASURED, FIT, EXTRAPOLATED = "measured", "fit", "extrapolated"
 
 
@@ -38,7 +39,7 @@ class Entry:
 def _looks(trace: Trace, of: Pairing) -> Entry:
     line, marker = trace.get("line", {}), trace.get("marker", {})
     usual = "square" if trace["type"] == "bar" else "circle"
-    symbol = marker.get("symbol", usual) if not line or trace["mode"] == "markers" else ""
+    symbol = marker.get("symbol", usual) if not line or "markers" in trace["mode"] else ""
     return Entry(of, line.get("color") or marker["color"], symbol, line.get("dash", ""))
 
 
@@ -46,7 +47,8 @@ def key_of(traces: Iterable[Trace]) -> list[Entry]:
     """One key serves all the charts whose traces are given."""
     series: dict[str, Entry] = {}
     marks: dict[str, Entry] = {}
-    for trace in (trace for trace in traces if "meta" in trace and "fill" not in trace):
+    named = (trace for trace in traces if "meta" in trace and "fill" not in trace)
+    for trace in sorted(named, key=lambda trace: trace.get("legendrank", 0)):
         name, mark = trace["meta"]
         looks = _looks(trace, Pairing(name))
         if trace["showlegend"] and (name not in series or mark == MEASURED):

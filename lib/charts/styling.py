@@ -4,9 +4,13 @@ from typing import Any, Literal
 
 from .chart import Chart
 from .key import Trace
+from .looks import style
 
 Medium = Literal["screen", "projector", "paper"]
 _INK = "#1a1a1a"
+# On a page, the style sheet colours the words, and the rest is the same in both themes.
+_CLEAR, _GREY = "rgba(0,0,0,0)", "#808590"
+_PAGE_AXIS = {"gridcolor": "rgba(128,133,144,.2)", "zerolinecolor": "rgba(128,133,144,.5)"}
 
 
 def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, Any]:
@@ -25,15 +29,22 @@ def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, 
         if medium == "paper":
             layout[name] |= {"gridcolor": "#e3e3e3", "zerolinecolor": "#bbb", "showline": True}
             layout[name] |= {"linecolor": _INK, "ticks": "outside", "tickcolor": _INK}
+        else:  # to measure the labels, Plotly draws twice
+            measured = "ticktext" in axis or not _has_short_labels(name, traces)
+            layout[name] |= _PAGE_AXIS | {"automargin": measured, "ticklabelstandoff": 4}
     # Margins that already hold the axes and the key spare Plotly from drawing everything twice.
     rows = 2 if layout["showlegend"] else 0
-    below = 8.2 if "sliders" in layout else 4.4
+    below = 8.2 if "sliders" in layout else 4.0
     margins = {"l": 5 * size, "r": 1.3 * size, "t": 8 + rows * 1.6 * size, "b": below * size}
     layout["margin"] = {side: round(width) for side, width in margins.items()}
     layout["modebar"] = {"orientation": "v"}
     if medium == "paper":
         font["family"] = "Helvetica, Arial, sans-serif"
         layout |= {"paper_bgcolor": "white", "plot_bgcolor": "white"}
+    else:
+        layout["font"] = font | {"family": '"Source Sans", sans-serif'}
+        layout |= {"paper_bgcolor": _CLEAR, "plot_bgcolor": _CLEAR}
+        layout["modebar"] |= {"bgcolor": _CLEAR, "color": _GREY, "activecolor": style(0).colour}
     if "sliders" in layout:
         slider = layout["sliders"][0]
         reading = slider["currentvalue"] | {"font": {"size": size + 2, "color": _INK}}
@@ -41,16 +52,24 @@ def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, 
     if medium == "projector":
         traces = [_enlarged(trace) for trace in traces]
     if simulated:
-        label = {"text": "Simulated data", "xref": "paper", "yref": "paper", "x": 1, "y": 0}
-        label |= {
-            "showarrow": False,
-            "xanchor": "right",
-            "yanchor": "top",
-            "yshift": -2 * size,
-            "font": font | {"size": size - 2},
-        }
+        label = {"text": "Simulated data", "xref": "paper", "yref": "paper", "showarrow": False}
+        label |= {"x": 1, "xanchor": "right", "font": font | {"size": size - 2}}
+        if medium == "paper":  # where the key stands above
+            label |= {"y": 0, "yanchor": "top", "yshift": -2 * size}
+        else:
+            label |= {"y": 1, "yanchor": "bottom"}
+            layout["margin"]["t"] += size
         layout["annotations"] = [*layout.get("annotations", []), label]
     return {"data": traces, "layout": layout}
+
+
+def _has_short_labels(axis: str, traces: list[Trace]) -> bool:
+    letter, own = axis[0], axis.replace("axis", "")
+    on_it = (trace for trace in traces if trace.get(f"{letter}axis", letter) == own)
+    values = [value for trace in on_it for value in trace.get(letter, ()) if value is not None]
+    if any(isinstance(value, str) for value in values):
+        return False
+    return 0.1 < max(map(abs, values), default=1) < 10_000
 
 
 def _enlarged(trace: Trace) -> Trace:

@@ -19,6 +19,7 @@ from .frame import showing
 from .frame.address import go_on, read_address, write_address
 from .frame.heading import draw_heading
 from .frame.open_lab import OpenLab
+from .frame.plot import load_plotly
 from .frame.session import current
 from .report.parts import figures_tab, tables_tab
 from .report.whole import report_tab
@@ -72,6 +73,7 @@ def show_page(info: Lab) -> None:
     draw_heading(lab, steps, places[_opened(lab, places)].step, go_to)
     draw_data_panel(lab)
     _below_the_panel(lab, _state_above(lab))
+    load_plotly()
 
 
 def _state_above(lab: OpenLab) -> object:

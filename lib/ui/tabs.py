@@ -24,6 +24,7 @@ from .forms.placed import draw_controls
 from .frame import showing
 from .frame.heading import draw_neighbours
 from .frame.open_lab import OpenLab
+from .frame.plot import draw_chart
 from .report.parts import csv_button
 
 _MOST_ROWS = 100  # of a table on the page
@@ -109,8 +110,8 @@ def _draw_charts(lab: OpenLab, view: View, name: str, number: int) -> None:
         places = row.columns(2) if len(pair) > 1 else [row]
         for index, (place, chart) in enumerate(zip(places, pair, strict=True), start):
             with place:
-                key = f"chart-{lab.name}-{name}-{number}-{index}"
-                showing.draw_chart(chart, medium, lab.work.simulated, key, on_point)
+                key = f"chart-{lab.name}-{name}-{number}-{index}-{medium}"
+                draw_chart(chart, medium, lab.work.simulated, key, on_point)
 
 
 def _draw_latex(view: View, simulated: bool) -> None:

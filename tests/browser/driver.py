@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 expect.set_options(timeout=20_000)
-_TRACES = "() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plot => plot.data || [])"
+_TRACES = "() => [...document.querySelectorAll('.lab-plot')].flatMap(plot => plot.data || [])"
 _STEPS = {
     "Data": ("Sheet", "Readings", "Rig"),
     "Working": ("Calculation", "Uncertainty", "Check my numbers"),
@@ -46,7 +46,7 @@ class App:
 
     def draws_nothing(self):
         self.idle()
-        expect(self.page.locator(".js-plotly-plot")).to_have_count(0)
+        expect(self.page.locator(".lab-plot")).to_have_count(0)
 
     def answer(self, label, text):
         """Type into a question's field, and send it."""

@@ -63,7 +63,7 @@ def newest_python():
 def every_page_draws(visit, server):
     for info in PAGES:
         app = visit(info.page, server.url)
-        app.page.wait_for_selector(".js-plotly-plot .point", state="attached", timeout=60_000)
+        app.page.wait_for_selector(".lab-plot .point", state="attached", timeout=60_000)
         colour = app.page.locator("[role=tab][aria-selected=true] p").evaluate(
             "e => getComputedStyle(e).color"
         )

@@ -43,7 +43,7 @@ def test_similarity(visit):
     app.plots(
         "Euler, β₂ = 33°", -1.540, lambda t: (t["y"][-1] - t["y"][0]) / t["x"][-1], mode="lines"
     )
-    measured = app.page.evaluate("document.querySelectorAll('.js-plotly-plot')[1].data[0]")
+    measured = app.page.evaluate("document.querySelectorAll('.lab-plot')[1].data[0]")
     assert measured["y"] == pytest.approx(
         expected("published/weigh_tank_single", "head_coefficient")[:4], rel=1e-4
     )

@@ -15,7 +15,7 @@ DEMONSTRATIONS = {
     "Collapse three speeds onto one curve": "0 % of the way",
     "Raise a gear pump's pressure": "leaks",
 }
-DRAWN = "JSON.stringify(document.querySelector('.js-plotly-plot').data.map(t => [t.x, t.y]))"
+DRAWN = "JSON.stringify(document.querySelector('.lab-plot').data.map(t => [t.x, t.y]))"
 
 
 @pytest.mark.parametrize("name", DEMONSTRATIONS)
@@ -27,7 +27,7 @@ def test_a_demonstration_follows_its_slider_without_the_server(visit, name):
     reading = app.page.locator(".slider-group > .slider-label")
     expect(reading).to_contain_text(DEMONSTRATIONS[name])
     app.idle()
-    assert app.page.locator(".js-plotly-plot").bounding_box()["height"] > 520
+    assert app.page.locator(".lab-plot").bounding_box()["height"] > 520
     expect(app.page.locator(".lab-more .lab-text")).to_be_hidden()
     before, words, frames = app.page.evaluate(DRAWN), reading.text_content(), len(sent)
     rail = app.page.locator(".slider-rail-touch-rect").bounding_box()
@@ -149,7 +149,7 @@ def test_axe_finds_nothing_serious(visit, scheme):
 @pytest.mark.parametrize("path", ["single_pump", "similarity", "system_curve?tab=working"])
 def test_nothing_spills_off_a_phone(visit, path):
     app = visit(path, viewport={"width": 390, "height": 844})
-    app.page.wait_for_selector(".js-plotly-plot, .katex")
+    app.page.wait_for_selector(".lab-plot, .katex")
     app.idle()
     assert app.page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
     assert app.page.locator("[role=tabpanel]").first.bounding_box()["y"] < 844 / 2

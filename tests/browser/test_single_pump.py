@@ -25,7 +25,7 @@ def test_a_link_on_a_fresh_server_plots_the_example_above_the_fold(visit):
         assert trace["error_y"]["array"] == pytest.approx(alberta("head_u"), rel=1e-4)
         assert "Fully open" in trace["hovertext"][0] and "2.908 ± 0.037 m" in trace["hovertext"][0]
         app.sees("A. Diep")
-        box = app.page.locator(".js-plotly-plot").bounding_box()
+        box = app.page.locator(".lab-plot").bounding_box()
         assert box["y"] + box["height"] < 768
         app.page.goto("about:blank")
 

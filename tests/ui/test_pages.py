@@ -33,9 +33,10 @@ def visit_every_tab(lab, session):
         session.settings.setdefault((lab, session.key(lab)), {})["tab"] = key
         session.touched = True
         assert not app.run().exception, key
-        for chart in app.get("plotly_chart"):
-            assert go.Figure(json.loads(chart.proto.spec)).layout  # Plotly validates every property
-            assert len(chart.proto.alt) > 10
+        parts = (part.proto for part in app.get("bidi_component"))
+        for chart in (json.loads(p.json) for p in parts if p.component_name == "pumplab_plot"):
+            assert go.Figure(json.loads(chart["figure"])).layout  # Plotly validates every property
+            assert len(chart["alt"]) > 10
             charts += 1
     assert len(session.memory.results) <= MOST_REMEMBERED
     return charts

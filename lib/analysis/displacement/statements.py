@@ -44,6 +44,12 @@ def best_efficiency(line: SlipLine, name: str, gum: bool) -> tuple[Point, Number
         water = pumps.hydraulic_power(*weight, _flow_at(line, point), head)
         return water / power.at(head) / nominal(line.drift(point))
 
-    found = {point: efficiency(point) for point in points if power(nominal(point["head"])) > 0}
-    best = max(found, key=lambda point: nominal(found[point]), default=None)
-    return (best, found[best]) if best and nominal(found[best]) <= 1 else None
+    def in_proportion(point: Point) -> float:
+        head, drift = nominal(point["head"]), nominal(line.drift(point))
+        flow = nominal(line.zero_head_flow) * drift + nominal(slope) * head
+        return float(nominal(point["density"]) * flow * head / power(head) / drift)
+
+    slope = line.slope
+    powered = (point for point in points if power(nominal(point["head"])) > 0)
+    best = max(powered, key=in_proportion, default=None)  # limits are slow, so for this one only
+    return (best, found) if best and nominal(found := efficiency(best)) <= 1 else None

@@ -7,9 +7,9 @@ import streamlit as st
 
 from ...quantities import LABELS
 from ...views.data.entry import next_entry, points_so_far, with_entry
-from ..frame import showing
 from ..frame.component import mount
 from ..frame.open_lab import OpenLab
+from ..frame.plot import draw_chart
 
 _LONGEST = 60
 
@@ -46,4 +46,4 @@ def draw_entry(lab: OpenLab) -> None:
     if not lab.work.refusal:
         with chart:
             drawn = points_so_far(lab.reduction, lab.units)
-            showing.draw_chart(drawn, "screen", lab.work.simulated, "entry-chart")
+            draw_chart(drawn, "screen", lab.work.simulated, "entry-chart")

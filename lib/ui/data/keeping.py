@@ -43,7 +43,7 @@ def _packed(work: Work) -> str:
     return base64.b64encode(saved).decode() if len(saved) <= LARGEST_KEPT else ""
 
 
-def _worth_keeping(session: Session) -> dict[str, Work]:
+def worth_keeping(session: Session) -> dict[str, Work]:
     """An example whose rig alone was changed has that in its address."""
     return {
         key: work
@@ -55,7 +55,7 @@ def _worth_keeping(session: Session) -> dict[str, Work]:
 def draw_keeper(session: Session, expected: str = "") -> None:
     """Sends the works, and offers what an earlier visit left. `expected` is a missing key."""
     works, room, too_large = {}, LARGEST_KEPT * 4 // 3, []
-    for key, work in reversed(_worth_keeping(session).items()):
+    for key, work in reversed(worth_keeping(session).items()):
         if 0 < len(packed := _packed(work)) <= room:
             works[key], room = packed, room - len(packed)
         else:
@@ -74,7 +74,7 @@ def draw_keeper(session: Session, expected: str = "") -> None:
 
 def draw_kept_line(session: Session, lab: str) -> None:
     """Sends the settings apart from the works, as they change far more often."""
-    if not (works := _worth_keeping(session)):
+    if not (works := worth_keeping(session)):
         return
     settings: dict[str, dict[str, dict[str, str]]] = {}
     for (name, key), texts in session.settings.items():

@@ -21,7 +21,7 @@ from ..frame.open_lab import OpenLab
 from ..frame.session import OWN_KEY, Session
 from .asking import draw_question
 from .dropping import join, read_as_kind, start_blank, take_files
-from .keeping import draw_keeper
+from .keeping import draw_keeper, worth_keeping
 
 _KIND_WORDS: dict[Kind, str] = {
     "centrifugal": "a centrifugal pump",
@@ -63,8 +63,11 @@ def draw_data_panel(lab: OpenLab) -> None:
 def panel_state(lab: OpenLab) -> object:
     """All that the panel shows which a tab below it can change."""
     session = lab.session
-    works = session.key(lab.name), dict(session.shelf), dict(session.rigs), session.revision
-    return works, len(session.messages), lab.texts.get("entry")
+    key, kept = session.key(lab.name), worth_keeping(session)
+    # An example whose system is being changed shows the same panel from one change to the next.
+    talk = conversation(session.work(key)) if key in CATALOGUE else session.revision
+    works = key, list(session.shelf), kept, dict(session.rigs)
+    return works, talk, len(session.messages), lab.texts.get("entry")
 
 
 def _choice(lab: OpenLab) -> None:

@@ -1,6 +1,4 @@
 // What needs no server: hiding a curve, saving a figure and copying a table.
-const watchers = new WeakMap();
-
 function hidePressed(row) {
   const pressed = [...row.querySelectorAll('.lab-key [aria-pressed="false"]')];
   const shown = (meta) => !pressed.some(({dataset}) => meta?.[dataset.part] === dataset.name);
@@ -12,15 +10,15 @@ function hidePressed(row) {
   }
 }
 
+const rowOf = (part) => part.closest('[class*="st-key-charts-"]');
+
 function toggle(button) {
-  const row = button.closest('[class*="st-key-charts-"]');
   button.ariaPressed = button.ariaPressed === "false";
-  hidePressed(row);
-  if (watchers.has(row)) return;
-  // A chart that the server sends again comes with everything shown.
-  watchers.set(row, new MutationObserver(() => requestAnimationFrame(() => hidePressed(row))));
-  watchers.get(row).observe(row, {childList: true, subtree: true});
+  hidePressed(rowOf(button));
 }
+
+// A chart that the server sends again comes with everything shown.
+document.addEventListener("lab-drawn", ({target}) => rowOf(target) && hidePressed(rowOf(target)));
 
 // The visitor's browser draws the picture: a browser on the server would not fit in its memory.
 function save({dataset: {format, name}}) {

@@ -1,19 +1,17 @@
 """Draw the parts of a view. Users' text goes in as escaped HTML, never as Markdown."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 
 import streamlit as st
 
 from ...charts.chart import Chart
 from ...charts.key import key_of
-from ...charts.styling import Medium, dressed
 from ...charts.swatch import swatch
 from ...export import markup
 from ...findings import Finding
 from ...reduction.working import Passage
 from ...views.shared.view import TextTable
-from .internals import FinishedFigure
 
 _MOST_FINDINGS = 3
 
@@ -57,39 +55,6 @@ def key_html(charts: Sequence[Chart]) -> str:
     label = "Key. Press an entry to hide it"
     opening = f'<div class="lab-key" role="group" aria-label="{label}" title="{label}">'
     return f"{opening}{buttons}</div>" if buttons else ""
-
-
-def draw_chart(
-    chart: Chart,
-    medium: Medium,
-    simulated: bool,
-    key: str,
-    on_point: Callable[[int], None] | None = None,
-) -> None:
-    def selected() -> None:
-        numbers = [
-            point.get("customdata") for point in st.session_state[key]["selection"]["points"]
-        ]
-        if on_point and numbers and isinstance(numbers[0], int):
-            on_point(numbers[0])
-
-    clickable = on_point is not None and any("customdata" in trace for trace in chart.traces)
-    # Plotly's own camera would save the page's colours; the Figures tab saves them for paper.
-    config = {
-        "displaylogo": False,
-        "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d"],
-        "showSendToCloud": False,
-    }
-    st.plotly_chart(
-        FinishedFigure(dressed(chart, medium, simulated)),
-        height="stretch" if medium == "projector" else chart.height,
-        theme=None if medium == "paper" else "streamlit",
-        key=key,
-        on_select=selected if clickable else "ignore",
-        selection_mode="points",
-        config=config,
-        alt=f"Simulated data. {chart.alt}" if simulated else chart.alt,
-    )
 
 
 # A keyboard's way to a demonstration's slider, which `keyboard.js` works.

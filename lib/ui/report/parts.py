@@ -15,6 +15,7 @@ from ...work import Work
 from ..forms.controls import draw_choice
 from ..frame import showing
 from ..frame.open_lab import OpenLab
+from ..frame.plot import draw_chart
 
 Part = TypeVar("Part")
 _MOST_ROWS = 1000  # to copy; more would stall the page, and no one pastes them into a report
@@ -60,7 +61,7 @@ def figures_tab(lab: OpenLab) -> None:
             st.caption("Press one of these to leave it out of the figure:")
             showing.html(key)
     with main:
-        showing.draw_chart(chart, "paper", lab.work.simulated, "paper-chart")
+        draw_chart(chart, "paper", lab.work.simulated, "paper-chart")
 
 
 def tables_tab(lab: OpenLab) -> None:

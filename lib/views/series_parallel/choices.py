@@ -37,6 +37,12 @@ def reference_curve(subject: Subject, settings: PairSettings, controls: Controls
 def from_another_file(subject: Subject, single: Curve | None) -> list[Finding]:
     if single is None or single in subject.reduction.curves:
         return []
+    if (
+        subject.work.credit
+        and subject.others[0].credit
+        and single in subject.others[0].reduction.curves
+    ):
+        return []  # an example's own companion
     what = f"The single pump's curve is from another file: {single_curves(subject)[single]}."
     remedy = 'If that is not this pump, choose another under "Single pump", or drop its test.'
     return [Finding(Code.MISSING_CURVE, "note", "", what, remedy)]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from ...analysis import operating
 from ...analysis.characteristic import Pump
 from ...charts.chart import Chart, as_text
-from ...charts.key import Trace
+from ...charts.key import LAST, Trace
 from ...charts.looks import HIGHLIGHT, NEUTRAL
 from ...display import amount
 
@@ -17,24 +17,20 @@ def with_slider(
     chart: Chart, values: Sequence[float], draw: Draw, right: float, start: int = 0
 ) -> Chart:
     """The axes are fixed, so that only the curves move."""
-    steps, first = [], len(chart.traces)
-    for index, value in enumerate(values):
-        frame = Chart("", chart.x, chart.y, chart.units)
-        label, reading = draw(frame, value)
-        moved = {axis: [trace[axis] for trace in frame.traces] for axis in ("x", "y")}
-        traces = list(range(first, first + len(frame.traces)))
-        steps.append(
-            {"label": as_text(f"{label}: {reading}"), "method": "restyle", "args": [moved, traces]}
-        )
-        if index == start:
-            ghosts = [_ghost(trace) for trace in frame.traces if trace["x"]]
-            chart.traces += [
-                trace | {"hoverinfo": "x+y", "hovertext": None} for trace in frame.traces
-            ]
-            chart.summary = (
-                f"A slider steps through {len(values)} settings. It starts at {label}: {reading}."
-            )
-    chart.traces += [ghosts[0] | {"showlegend": True}, *ghosts[1:]]
+    frames = [Chart("", chart.x, chart.y, chart.units) for _ in values]
+    labels = [": ".join(draw(frame, value)) for frame, value in zip(frames, values, strict=True)]
+    moving = [trace | {"hoverinfo": "x+y", "hovertext": None} for trace in frames[start].traces]
+    chart.traces = [*(_ghost(trace) for trace in moving if trace["x"]), *chart.traces, *moving]
+    places = list(range(len(chart.traces) - len(moving), len(chart.traces)))
+    steps = [
+        {
+            "label": as_text(label),
+            "method": "restyle",
+            "args": [{axis: [trace[axis] for trace in frame.traces] for axis in "xy"}, places],
+        }
+        for frame, label in zip(frames, labels, strict=True)
+    ]
+    chart.summary = f"A slider steps through {len(values)} settings. It starts at {labels[start]}."
     slider: dict[str, object] = {
         "name": "down" if start > len(values) / 2 else "up",  # the way that a clicker takes it
         "steps": steps,
@@ -60,7 +56,7 @@ def with_slider(
 def _ghost(trace: Trace) -> Trace:
     """What moves leaves a pale copy where it started, to compare with."""
     ghost = {"name": "At the start", "meta": ["At the start", ""], "opacity": 0.45}
-    ghost |= {"showlegend": False, "hoverinfo": "skip", "hovertext": None}
+    ghost |= {"showlegend": True, "legendrank": LAST, "hoverinfo": "skip"}
     grey = {
         part: trace[part] | {"color": NEUTRAL.colour}
         for part in ("line", "marker")
