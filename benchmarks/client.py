@@ -48,7 +48,7 @@ class Visitor:
         self.widgets: dict[str, Widget] = {}
         self.reply = Reply()  # the latest
         self._url, self._page, self._query, self._socket = url, page, query, socket
-        self._session = ""
+        self._session = self._script = ""
 
     async def rerun(self) -> Reply:
         """Run the page with nothing changed."""
@@ -91,6 +91,7 @@ class Visitor:
         request = BackMsg()
         request.rerun_script.page_name = self._page
         request.rerun_script.fragment_id = fragment
+        request.rerun_script.page_script_hash = self._script
         request.rerun_script.query_string = self._query
         # A browser sends every widget's value each time, and the server pays to read them.
         states = [widget.state() for widget in self.widgets.values() if widget.value is not None]
@@ -119,6 +120,8 @@ class Visitor:
                 reply.is_whole = not message.metadata.run.fragment_ids
                 outside = {name: one for name, one in self.widgets.items() if not one.fragment}
                 self.widgets = {} if reply.is_whole else outside
+            case "navigation":
+                self._script = message.navigation.page_script_hash
             case "page_info_changed":
                 self._query = message.page_info_changed.query_string
             case "page_not_found":
