@@ -5,6 +5,7 @@ crowd     a class of visitors at once, each with an upload
 waves     the server's memory as visitors come and go
 reader    time and memory for long files, and the time to refuse one over a limit
 growth    each view's and export's CPU time, for ten times the points
+marking   time and memory for a class's sheets, and another visitor's wait meanwhile
 coverage  how often limits hold the truth and verdicts are right, in simulated labs
 
 With no part named, all of them run. Close other programs first.
@@ -13,7 +14,7 @@ With no part named, all of them run. Close other programs first.
 import sys
 from collections.abc import Callable, Iterator
 
-from . import coverage, crowd, growth, pages, reader, waves
+from . import coverage, crowd, growth, marking, pages, reader, waves
 from .tables import hardware
 
 PARTS: dict[str, Callable[[], Iterator[str]]] = {
@@ -22,6 +23,7 @@ PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "waves": waves.run,
     "reader": reader.run,
     "growth": growth.run,
+    "marking": marking.run,
     "coverage": coverage.run,
 }
 

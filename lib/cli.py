@@ -1,4 +1,4 @@
-"""The command line: `pumplab` starts the app, and `pumplab reduce` prints results as CSV."""
+"""The command line: `pumplab` starts the app, and its commands print results as CSV."""
 
 import argparse
 import io
@@ -8,11 +8,15 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .codes import Code
+from .export.marking import command_csv, open_hand_in
 from .export.plain_csv import results_csv
 from .findings import Finding, Refusal
 from .intake.cells import open_document
 from .intake.explain import explain
-from .notebook import Result, open_source, reduce
+from .marking.classroom import Classroom
+from .marking.hand_ins import HandIn, check_size, unpack
+from .notebook import Result, open_source, read_file, reduce
+from .rig.file import parse_rig
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -24,7 +28,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             "With no command, start the app. Options such as --server.port go to Streamlit."
         ),
     )
-    command = parser.add_subparsers(dest="command").add_parser(
+    commands = parser.add_subparsers(dest="command")
+    marking = commands.add_parser("mark", help="print a row for each of a class's sheets, as CSV")
+    marking.add_argument("sheets", type=Path, nargs="+", metavar="SHEET", help="sheets, or a zip")
+    marking.add_argument("--rig", type=Path, help="one rig file for them all")
+    command = commands.add_parser(
         "reduce", help="print the results for a file of readings, as CSV in SI"
     )
     command.add_argument("readings", type=Path, help="CSV, TSV, TXT, xlsx, xls, ods or saved work")
@@ -45,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        return _reduce(options)
+        return _mark(options) if options.command == "mark" else _reduce(options)
     except Refusal as refusal:
         _print_findings(refusal.findings)
         return 2
@@ -64,6 +72,26 @@ def _reduce(options: argparse.Namespace) -> int:
         _write_report(result, options.report)
     _print_findings(result.findings)
     sys.stdout.write(results_csv(result.work.reduction))
+    sys.stdout.flush()
+    return 0
+
+
+def _mark(options: argparse.Namespace) -> int:
+    """A file that cannot be opened gets its row, as any other that is refused."""
+    classroom = Classroom(open_hand_in)
+    for path in options.sheets:
+        try:
+            data = read_file(path)
+        except Refusal as refusal:
+            classroom.sheets.append(HandIn(str(path), b"", refusal.findings[0].what))
+            continue
+        drop = unpack([(str(path), data)])
+        classroom.sheets += drop.sheets
+        classroom.rig = drop.rig or classroom.rig
+        check_size(classroom.sheets)
+    if options.rig:
+        classroom.rig = parse_rig(read_file(options.rig))
+    sys.stdout.write(command_csv(classroom.marks))
     sys.stdout.flush()
     return 0
 

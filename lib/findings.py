@@ -21,6 +21,7 @@ class Finding:
     what: str
     remedy: str = ""
     needs: tuple[str, ...] = ()  # constants that would mend it, for a page to ask for
+    slips: tuple[str, ...] = ()  # those that it names, so that a class's can be counted
 
     @property
     def needs_mapping(self) -> bool:

@@ -122,9 +122,9 @@ def open_source(
 ) -> tuple[Work, dict[str, dict[str, str]]]:
     """The work, not yet reduced, and any settings that were saved with it."""
     if rig is not None and not isinstance(rig, Rig):
-        rig = parse_rig(_read(Path(rig)))
+        rig = parse_rig(read_file(Path(rig)))
     if isinstance(source, str | os.PathLike):
-        name, data = Path(source).name, _read(Path(source))
+        name, data = Path(source).name, read_file(Path(source))
     else:
         name, data = "Readings", source if isinstance(source, bytes) else _as_csv(source)
     work, settings = open_work(data) if is_saved_work(name, data) else (Work(name, data), {})
@@ -134,7 +134,7 @@ def open_source(
     return work.changed(rig=rig), settings
 
 
-def _read(path: Path) -> bytes:
+def read_file(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             return file.read(limits.FILE_BYTES + 1)

@@ -1,8 +1,10 @@
 """One piece of work: a file of readings, its rig, and what the user has changed since."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from .analysis.displacement.line import keeps_its_flow
 from .codes import Code
 from .findings import Finding, Refusal
 from .intake.apply import apply_plan
@@ -170,6 +172,30 @@ class Work:
         moved = replace(work, left_out=rows)
         hand_on(work, moved, Work._read)
         return moved
+
+
+def has_plan(work: Work) -> bool:
+    """A sheet that was typed has no file to be read, and some files cannot be opened at all."""
+    with suppress(Refusal):
+        return bool(work.data and work.plan)
+    return False
+
+
+def headers_of(work: Work) -> frozenset[str]:
+    try:
+        if not work.data:
+            return frozenset(work.table.headers)
+        return frozenset(column.header for table in work.plan.tables for column in table.columns)
+    except Refusal:
+        return frozenset()
+
+
+def as_likeliest_kind(work: Work) -> Work:
+    """Where nothing says what was tested, a flow that hardly falls is a displacement pump's."""
+    unstated = not (work.expected or work.rig.kind or work.refusal) and work.kind == "centrifugal"
+    if unstated and all(map(keeps_its_flow, work.reduction.curves)):
+        return work.changed(expected="displacement")
+    return work
 
 
 def _unless_refused(outcome: Outcome | list[Finding]) -> Outcome:

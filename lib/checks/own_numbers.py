@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import NamedTuple
 
 from ..codes import Code
 from ..display import counted, significant
@@ -16,7 +17,16 @@ from .slips import SLIPS, Slip, scaled
 
 _WORTH_A_WORD = 0.005  # a smaller error is no more than rounding to three figures makes
 _LEAST_FOR_A_PAIR = 4  # points: some pair of slips would loosely fit any fewer by chance
-_SOUND = ("", "")
+UNIT_SLIP, CARRIED_SLIP = "a unit was not converted", "a rounded result was carried forward"
+
+
+class _Explanation(NamedTuple):
+    what: str = ""
+    remedy: str = ""
+    slips: tuple[str, ...] = ()
+
+
+_SOUND = _Explanation()
 
 
 def check_own_numbers(reduction: Reduction) -> None:
@@ -52,11 +62,14 @@ def _verdict(reduction: Reduction, column: OwnColumn) -> Finding:
         f" {counted(len(column.points), 'point')}"
     )
     if found:
-        return Finding(Code.OWN_RESULT_SLIP, "warning", where, f"{differs}. {found[0]}", found[1])
+        what = f"{differs}. {found.what}"
+        return Finding(
+            Code.OWN_RESULT_SLIP, "warning", where, what, found.remedy, slips=found.slips
+        )
     return _first_parting(reduction, column, wrong[0], f"{differs}, and no usual slip explains it")
 
 
-def _explanation(reduction: Reduction, column: OwnColumn) -> tuple[str, str] | None:
+def _explanation(reduction: Reduction, column: OwnColumn) -> _Explanation | None:
     """What went wrong and its remedy, or `_SOUND`, or None where nothing explains it.
 
     A slip that gives the column to its last digit is believed before any unseen rounding.
@@ -79,23 +92,25 @@ def _explanation(reduction: Reduction, column: OwnColumn) -> tuple[str, str] | N
             if column.comes_out(slips, loosely) or (
                 column.carried and column.comes_out(slips, loosely, carried=True)
             ):
-                what = " and ".join(slip.what for slip in slips)
-                return f"Your numbers come out if {what}.", " ".join(s.remedy for s in slips)
+                named, remedy = tuple(s.what for s in slips), " ".join(s.remedy for s in slips)
+                what = f"Your numbers come out if {' and '.join(named)}."
+                return _Explanation(what, remedy, named)
     for slip in _unit_slips(reduction, column):
         if column.comes_out((slip,), loosely=True):
-            return slip.what, slip.remedy
+            return _Explanation(slip.what, slip.remedy, (UNIT_SLIP,))
     return None
 
 
-def _carried_forward(column: OwnColumn) -> tuple[str, str]:
+def _carried_forward(column: OwnColumn) -> _Explanation:
     coarse = column.coarsely_rounded()
     if not coarse or column.worst_miss() <= _WORTH_A_WORD:
         return _SOUND
     names = listed(quantity(name).words for name in coarse)
-    return (
+    return _Explanation(
         f"Your numbers come out if your rounded {names} was carried forward, which costs up to"
         f" {significant(100 * column.worst_miss(), 2)} %.",
         "Keep all the figures until the last step.",
+        (CARRIED_SLIP,),
     )
 
 

@@ -11,9 +11,9 @@ _FIGURES = 10  # more than any reading has, and short of a float's noise
 
 
 def _number(value: float | None) -> float | None:
-    return (
-        float(f"{value:.{_FIGURES}g}") + 0.0 if value is not None and math.isfinite(value) else None
-    )
+    if value is None or not math.isfinite(value):
+        return None
+    return value if isinstance(value, int) else float(f"{value:.{_FIGURES}g}") + 0.0
 
 
 def limit_header(header: str) -> str:

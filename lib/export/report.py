@@ -114,11 +114,18 @@ def report_html(title: str, sections: Sequence[Section]) -> str:
     works = list(dict.fromkeys(section.work for section in sections))
     main = _opening(title, works, body.contents) + "".join(body.parts)
     data = json.dumps(body.figures).replace("<", "\\u003c")  # so that no label can close the script
+    return page_html(
+        title,
+        main,
+        f"<script>{get_plotlyjs()}</script><script>const FIGURES = {data};{_DRAW}</script>",
+    )
+
+
+def page_html(title: str, main: str, scripts: str = "") -> str:
     return (
         f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
         '<meta name="viewport" content="width=device-width"><meta'
         f' http-equiv="Content-Security-Policy" content="{_POLICY}">'
-        f"<style>{markup.STYLE}{_STYLE}</style></head><body><main>{main}</main>"
-        f"<script>{get_plotlyjs()}</script><script>const FIGURES ="
-        f" {data};{_DRAW}</script></body></html>"
+        f"<style>{markup.STYLE}{_STYLE}</style></head><body><main>{main}</main>{scripts}"
+        "</body></html>"
     )

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import xlsxwriter
 
@@ -20,6 +20,7 @@ from ..work import Work
 from .results_sheet import add_charts, results_rows
 
 Row = Sequence[object]
+WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
@@ -42,6 +43,14 @@ def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
         "Rig": rig or [["The rig is empty."]],
         "Notes": [["Source, assumptions and findings"], *([note] for note in notes if note)],
     }
+    return plain_workbook(sheets, lambda book: add_charts(book, work, units))
+
+
+def plain_workbook(
+    sheets: Mapping[str, Iterable[Row]],
+    first: Callable[[xlsxwriter.Workbook], None] | None = None,
+) -> bytes:
+    """`first` may put sheets of its own before these."""
     output = io.BytesIO()
     options = {
         "strings_to_formulas": False,
@@ -50,7 +59,8 @@ def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
         "in_memory": True,
     }
     with xlsxwriter.Workbook(output, options) as book:
-        add_charts(book, work, units)
+        if first:
+            first(book)
         bold = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
@@ -61,7 +71,7 @@ def workbook(work: Work, units: Units, fitting: Fitting | None = None) -> bytes:
                     write(number, column, cell, None if number else bold)
             sheet.set_column(0, 60, 13 if name == "Results" else 18)
             sheet.set_column(0, 0 if name == "Notes" else 1, 120 if name == "Notes" else 26)
-            sheet.set_row(0, 48 if name in ("Results", "Readings") else None)
+            sheet.set_row(0, 48 if name in ("Results", "Readings", "Class") else None)
             sheet.freeze_panes(1, 0)
     return output.getvalue()
 

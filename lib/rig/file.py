@@ -81,6 +81,11 @@ class Rig:
         return rig
 
 
+def is_rig(name: str, data: bytes) -> bool:
+    start = data[:100].lstrip(b"\xef\xbb\xbf \r\n")
+    return name.lower().endswith(".toml") or start.startswith(b"format =")
+
+
 def parse_rig(source: str | bytes) -> Rig:
     """Read a rig file's text, or raise a `Refusal` that says what is wrong with it."""
     if len(source) > LARGEST:

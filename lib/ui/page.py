@@ -8,8 +8,9 @@ import streamlit as st
 
 from ..export import markup
 from ..findings import Refusal
-from ..views.data.questions import conversation, has_plan
+from ..views.data.questions import conversation
 from ..views.shared.lab import Lab, Step, Tab
+from ..work import has_plan
 from .data.keeping import draw_kept_line
 from .data.panel import draw_data_panel, panel_state
 from .data.readings_tab import readings_tab

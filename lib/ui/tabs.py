@@ -1,12 +1,12 @@
 """Draw a tab: its settings are read, its views built, and then both are laid out."""
 
+from collections.abc import Callable
 from functools import partial
 from html import escape
 from typing import Any
 
 import streamlit as st
 
-from ..charts.styling import Medium
 from ..display import counted
 from ..examples import CATALOGUE
 from ..export import markup
@@ -101,7 +101,7 @@ def _beside(view: View) -> str:
 
 def _draw_charts(lab: OpenLab, view: View, name: str, number: int) -> None:
     """Two to a row, under one key."""
-    medium: Medium = "projector" if lab.session.presenting else "screen"
+    medium = lab.session.medium
     on_point = None if lab.session.presenting else lab.open_working
     for start in range(0, len(view.charts), 2):
         pair, row = view.charts[start : start + 2], st.container(key=f"charts-{number}-{start}")
@@ -120,18 +120,20 @@ def _draw_latex(view: View, simulated: bool) -> None:
 
 
 def _draw_results(lab: OpenLab, table: TextTable, controls: Controls) -> None:
-    key = f"results-{lab.key}"
-
-    def selected() -> None:
-        if rows := st.session_state[key]["selection"]["rows"]:
-            lab.open_working(rows[0] + 1)
-
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         csv_button("Download the results as CSV", lab.work, table)
         draw_controls(lab, controls)
     size = f"{counted(len(table.rows), 'row')} and {counted(len(table.header), 'column')}"
     st.caption(f"{size}. Each value is ± its 95 % limit. Tick a row to see how it was worked out.")
     showing.html(markup.caveat_html(table.caveat))
+    draw_rows(table, f"results-{lab.key}", lambda row: lab.open_working(row + 1))
+
+
+def draw_rows(table: TextTable, key: str, open_row: Callable[[int], None]) -> None:
+    def selected() -> None:
+        if rows := st.session_state[key]["selection"]["rows"]:
+            open_row(rows[0])
+
     st.dataframe(
         {name: [str(row[index]) for row in table.rows] for index, name in enumerate(table.header)},
         height=round(_ROW_HEIGHT * min(len(table.rows), _MOST_IN_SIGHT)) + 48,

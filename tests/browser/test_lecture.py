@@ -125,6 +125,7 @@ PAGES = [
     "similarity?tab=demonstration",
     "system_curve",
     "pd_pumps?present=1",
+    "marking?tab=the_class",
 ]
 
 

@@ -14,7 +14,8 @@ from ...intake.cells import open_document
 from ...intake.plan import Area, Meaning, Option, Plan, Question, Span
 from ...intake.selection import around, header_of, read_range, with_header
 from ...quantities import FLOW_READINGS, HEAD_READINGS
-from ...views.data.questions import Ask, Topic, has_plan
+from ...views.data.questions import Ask, Topic
+from ...work import has_plan
 from ..forms.amounts import constants_form, unit_choices_for
 from ..frame import showing
 from ..frame.open_lab import OpenLab

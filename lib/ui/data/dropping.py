@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ...analysis.displacement.line import keeps_its_flow
 from ...codes import Code
 from ...examples import CATALOGUE
 from ...export.saved_work import is_saved_work, open_work
@@ -12,26 +11,24 @@ from ...findings import Finding, Refusal, in_file, listed, quoted
 from ...intake.answers import carried_to
 from ...intake.cells.joined import join_files
 from ...intake.table import Table
-from ...rig.file import Kind, Rig, parse_rig
+from ...rig.file import Kind, Rig, is_rig, parse_rig
 from ...views.catalogue import LABS, lab_for
-from ...views.data.questions import has_plan
-from ...work import Work
-from ..frame.session import OwnRig, Session, headers_of
-
-
-def _is_rig(name: str, data: bytes) -> bool:
-    return name.lower().endswith(".toml") or data.lstrip(b"\xef\xbb\xbf \r\n").startswith(
-        b"format ="
-    )
+from ...work import Work, as_likeliest_kind, has_plan, headers_of
+from ..frame.session import MOST_UPLOADS, OwnRig, Session
 
 
 def take_files(session: Session, lab: str, files: Iterable[tuple[str, bytes]]) -> None:
     """A rig that is dropped together with readings is theirs."""
-    ordered = sorted(files, key=lambda file: not _is_rig(*file))
-    alone, rig, sheets = all(_is_rig(*file) for file in ordered), None, {}
+    ordered = sorted(files, key=lambda file: not is_rig(*file))
+    alone, rig, sheets = all(is_rig(*file) for file in ordered), None, {}
+    if sum(not is_rig(*file) for file in ordered) > MOST_UPLOADS:
+        what = f"A lab keeps {MOST_UPLOADS} files open, and these are more."
+        remedy = "For a whole class, drop them on the Marking page."
+        session.messages.append(Finding(Code.TOO_LARGE, "error", "", what, remedy))
+        return
     for name, data in ordered:
         try:
-            if _is_rig(name, data):
+            if is_rig(name, data):
                 rig = parse_rig(data)
                 _take_rig(session, lab, rig, alone)
             elif is_saved_work(name, data):
@@ -46,7 +43,7 @@ def take_files(session: Session, lab: str, files: Iterable[tuple[str, bytes]]) -
             session.messages += [in_file(name, finding) for finding in refusal.findings]
             if not alone and lab and session.key(lab) in CATALOGUE:
                 session.chosen[lab] = "none"  # or the example would pass for the file's curves
-            if _is_rig(name, data):
+            if is_rig(name, data):
                 return  # readings reduced without their rig would only mislead
     session.joinable = sheets if len(sheets) > 1 else {}
 
@@ -81,10 +78,7 @@ def take_sheet(session: Session, lab: str, name: str, data: bytes, rig: Rig | No
         raise Refusal.of(work.refusal)
     if rig is None and (own := session.rigs.get(work.kind)):
         work = _with_own_rig(session, work, own)
-    unstated = not lab and not work.rig.kind and not work.refusal and work.kind == "centrifugal"
-    if unstated and all(map(keeps_its_flow, work.reduction.curves)):
-        work = work.changed(expected="displacement")
-    return accept(session, lab, work)
+    return accept(session, lab, as_likeliest_kind(work))
 
 
 def _with_own_rig(session: Session, bare: Work, own: OwnRig) -> Work:

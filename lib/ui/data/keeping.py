@@ -48,7 +48,8 @@ def worth_keeping(session: Session) -> dict[str, Work]:
     return {
         key: work
         for key, work in session.shelf.items()
-        if key not in CATALOGUE or work.edited is not None or work.fixed_plan or work.left_out
+        if key not in session.from_class  # a student's sheet is not the instructor's to keep
+        and (key not in CATALOGUE or work.edited is not None or work.fixed_plan or work.left_out)
     }
 
 

@@ -11,8 +11,9 @@ from ...findings import Finding, listed, quoted
 from ...intake.answers import carried_to
 from ...reduction.assumptions import on_digits_alone
 from ...rig.file import Kind, Rig
-from ...views.data.questions import Conversation, conversation, has_plan
+from ...views.data.questions import Conversation, conversation
 from ...views.shared.rig import input_label
+from ...work import has_plan
 from ..forms.amounts import constants_form
 from ..forms.bench import typical_button
 from ..forms.file_drop import file_drop

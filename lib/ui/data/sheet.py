@@ -12,7 +12,7 @@ from ...intake.plan import Area, Span
 from ...intake.selection import typed_range
 from ...rig.file import Kind
 from ...views.data.painted import Excerpt, excerpts, mark_doubts_and_corrections, painted
-from ...views.data.questions import has_plan
+from ...work import has_plan
 from ..frame import showing
 from ..frame.component import mount
 from ..frame.open_lab import OpenLab

@@ -21,6 +21,7 @@ _STYLE, _PRESENTING, _HELP = (
     _source("presenting.css"),
     _source("help.md"),
 )
+MARKING = "Marking"
 _SCRIPT = (
     "<script>if (!window.pumpLab) { window.pumpLab = true;"
     f"{_source('page.js')}{_source('keyboard.js')}}}</script>"
@@ -39,9 +40,18 @@ def draw_navigation(session: Session, title: str) -> None:
         st.page_link("streamlit_app.py", label="**Pump Lab**")
         for info in PAGES:
             if info.title == title:  # no link, as its address changes while only the tabs redraw
-                st.html(f'<b class="lab-here" aria-current="page">{title}</b>', width="content")
+                _draw_here(title)
             else:
                 page_link(session, info, info.title)
+        if title == MARKING:
+            _draw_here(title)
+        else:
+            label = "Back to Marking" if session.from_class else "Marking, for instructors"
+            st.page_link("pages/marking.py", label=label)
+
+
+def _draw_here(title: str) -> None:
+    st.html(f'<b class="lab-here" aria-current="page">{title}</b>', width="content")
 
 
 def page_link(session: Session, info: Lab, label: str) -> None:

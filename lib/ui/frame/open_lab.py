@@ -84,8 +84,11 @@ class OpenLab:
         except Refusal as refusal:
             self.session.messages += refusal.findings
             return
-        self.session.put(self.key, work)
+        self.keep(work)
         self.session.revision += afresh
+
+    def keep(self, work: Work) -> None:
+        self.session.put(self.key, work)
 
     def answer(self, edit: Callable[[Plan], Plan], rig: Callable[[], Rig] | None = None) -> None:
         """Edit the plan, and perhaps the rig, as one step."""
@@ -115,12 +118,18 @@ class OpenLab:
     ) -> dict[str, Any]:
         """Arguments for a widget that shows a value and hands a new one to `store`."""
         key = f"{self.name}-{self.key}-{name}{variant}"
-        if self.arriving or key not in st.session_state or st.session_state[key] != shown:
-            st.session_state[key] = shown
+        return bound(self.session, key, shown, store, self.arriving)
 
-        def changed() -> None:
-            self.session.touched = True
-            if st.session_state.get(key) is not None:
-                store(st.session_state[key])
 
-        return {"key": key, "on_change": changed}
+def bound(
+    session: Session, key: str, shown: object, store: Callable[[Any], None], arriving: bool
+) -> dict[str, Any]:
+    if arriving or key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
+
+    def changed() -> None:
+        session.touched = True
+        if st.session_state.get(key) is not None:
+            store(st.session_state[key])
+
+    return {"key": key, "on_change": changed}

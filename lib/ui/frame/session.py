@@ -8,13 +8,15 @@ from typing import Any, cast
 
 import streamlit as st
 
+from ...charts.styling import Medium
 from ...codes import Code
 from ...examples import CATALOGUE, example
-from ...findings import Finding, Refusal, quoted
+from ...findings import Finding, quoted
+from ...marking.classroom import Classroom
 from ...memory import Memory
 from ...rig.file import Kind, Rig
 from ...views.catalogue import LABS
-from ...work import Work
+from ...work import Work, headers_of
 
 # A whole class shares the host's memory.
 MOST_UPLOADS = 8
@@ -54,10 +56,17 @@ class Session:
     shared: dict[str, str] = field(default_factory=dict)  # the rig and the maker of a link, packed
     going: str = ""  # a lab to open next
     touched: bool = False  # this run was started by a control, and not by the address
+    classroom: Classroom | None = None  # the sheets on the Marking page
+    from_class: dict[str, tuple[int, Work]] = field(default_factory=dict)  # opened in a lab, by key
+    marking: dict[str, str] = field(default_factory=dict)  # that page's settings
     drops: int = 0
     revision: int = 0  # goes up when forms and grids must start afresh
     token: str = field(default_factory=lambda: secrets.token_hex(8))  # names the browser's copy
     memory: Memory = field(default_factory=lambda: Memory(MOST_REMEMBERED))
+
+    @property
+    def medium(self) -> Medium:
+        return "projector" if self.presenting else "screen"
 
     def key(self, lab: str) -> str:
         """A lab's work. It has none rather than an example, where the visitor expects their own."""
@@ -136,15 +145,6 @@ class Session:
             self.chosen = {lab: other for lab, other in self.chosen.items() if other != key}
         self.memory.results.clear()
         self.revision += 1
-
-
-def headers_of(work: Work) -> frozenset[str]:
-    try:
-        if not work.data:
-            return frozenset(work.table.headers)
-        return frozenset(column.header for table in work.plan.tables for column in table.columns)
-    except Refusal:
-        return frozenset()
 
 
 def current() -> Session:

@@ -11,7 +11,7 @@ from ...export import markup
 from ...export.names import file_name
 from ...export.report import report_html
 from ...export.saved_work import SUFFIX, save_work
-from ...export.workbook import workbook
+from ...export.workbook import WORKBOOK_TYPE, workbook
 from ...views.catalogue import LABS
 from ...views.report import Section, Source, sections_of, title_of
 from ...views.shared.fits import FitSettings
@@ -20,7 +20,6 @@ from ..forms.controls import draw_fold
 from ..frame import showing
 from ..frame.open_lab import OpenLab
 
-_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _download = partial(st.download_button, on_click="ignore", width="stretch")
 
 
@@ -41,7 +40,7 @@ def report_tab(lab: OpenLab) -> None:
     with book:
         showing.heading("To work on")
         name = file_name(work.name, "results", ".xlsx")
-        _download("Workbook (xlsx)", lambda: workbook(work, units, fitting), name, _WORKBOOK)
+        _download("Workbook (xlsx)", lambda: workbook(work, units, fitting), name, WORKBOOK_TYPE)
         st.caption("Results, fits and readings as numbers, with charts that you can edit.")
     draw_fold(lab, "Choose the report's sections", partial(_choose_sections, lab, sections))
 

@@ -1,7 +1,6 @@
 """What is still open about a sheet, as questions in a student's words."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -14,7 +13,7 @@ from ...intake.table import Table
 from ...memory import remembered
 from ...quantities import LABELS, PARTS, base_name, dimensions_of, quantity
 from ...units import SIGNALS, find_unit
-from ...work import Work
+from ...work import Work, has_plan
 
 Topic = Literal["unit", "calibration", "options", "constants", "column", "arrangement", "range"]
 # By the reading that waits for an answer. {} stands for its headers, and {s} for a verb's ending.
@@ -92,13 +91,6 @@ def conversation(work: Work) -> Conversation:
         f for f in _not_asked(work, asks + offers) if not (typing and f.code in _UNFINISHED)
     ]
     return Conversation(asks, offers, findings, typing and bool(work.refusal) and not findings)
-
-
-def has_plan(work: Work) -> bool:
-    """A sheet that was typed has no file to be read, and some files cannot be opened at all."""
-    with suppress(Refusal):
-        return bool(work.data and work.plan)
-    return False
 
 
 def _not_asked(work: Work, asks: list[Ask]) -> list[Finding]:

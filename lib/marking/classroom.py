@@ -1,0 +1,104 @@
+"""A class's sheets with their one rig, read one at a time."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from ..codes import Code
+from ..findings import WHOLE_FILE, Finding, Refusal
+from ..rig.file import Layout, Rig
+from ..work import Work, as_likeliest_kind, has_plan, headers_of
+from .answers import Answer, answer_between, with_answer, with_questions_settled
+from .hand_ins import Drop, HandIn, check_size
+from .mark import Mark, mark_of
+
+Opener = Callable[[str, bytes], Work]
+
+
+@dataclass(eq=False)
+class Classroom:
+    opener: Opener = Work
+    rig: Rig | None = None
+    credit: str = ""  # of a simulated class
+    sheets: list[HandIn] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
+    _marks: dict[int, Mark] = field(default_factory=dict)
+    _answers: dict[frozenset[str], list[Answer]] = field(default_factory=dict)
+    _mended: dict[int, Work] = field(default_factory=dict)  # by hand, so kept as they are
+
+    def take(self, drop: Drop) -> None:
+        """More sheets, or another rig. A sheet that is here already is not taken twice."""
+        known = set(self.sheets)
+        new = [sheet for sheet in drop.sheets if sheet not in known]
+        check_size([*self.sheets, *new])
+        names = {sheet.name for sheet in self.sheets}
+        for sheet in new:
+            tries = (f"{sheet.name} ({n})" if n > 1 else sheet.name for n in count(1))
+            self.sheets.append(sheet._replace(name=next(t for t in tries if t not in names)))
+            names.add(self.sheets[-1].name)
+        self.others = list(dict.fromkeys([*self.others, *drop.others]))
+        if drop.rig and drop.rig != self.rig:
+            self.rig, self._marks = drop.rig, {}
+            self._mended = {n: work.changed(rig=drop.rig) for n, work in self._mended.items()}
+
+    @property
+    def marks(self) -> list[Mark]:
+        for _ in self.read():
+            pass
+        return [self._marks[number] for number in range(len(self.sheets))]
+
+    @property
+    def unread(self) -> int:
+        return len(self.sheets) - len(self._marks)
+
+    def read(self) -> Iterator[int]:
+        """Says how many are done after each. If it is broken off, it goes on from there."""
+        for number, sheet in enumerate(self.sheets):
+            if number not in self._marks:
+                try:
+                    self._marks[number] = mark_of(self.work(number))
+                except Refusal as refusal:
+                    self._marks[number] = Mark(sheet.name, refusal.findings)
+                except Exception:  # a fault of ours on one sheet must not lose the class
+                    what, remedy = "Pump Lab failed on it.", "Open it by itself in a lab."
+                    fault = Finding(Code.CANNOT_OPEN, "error", WHOLE_FILE, what, remedy)
+                    self._marks[number] = Mark(sheet.name, [fault])
+                yield len(self._marks)
+
+    def work(self, number: int) -> Work:
+        """One sheet, read afresh with the rig and the answers so far."""
+        if number in self._mended:
+            return replace(self._mended[number])
+        name, data, fault = self.sheets[number]
+        if fault:
+            raise Refusal(Code.DAMAGED, WHOLE_FILE, fault, "Ask for it again.")
+        work = replace(self.opener(name, data), name=name)
+        if self.credit:
+            work = replace(work, credit=self.credit, simulated=True)
+        if self.rig:
+            work = _with_rig(work, self.rig)
+        answers = self._answers.get(headers_of(work), []) if has_plan(work) else []
+        for step in (with_answer, with_questions_settled):
+            for answer in answers:
+                work = step(work, answer)
+        return as_likeliest_kind(work)
+
+    def mend(self, number: int, before: Work, after: Work) -> None:
+        """Take an answer about one sheet, for it and for the others with its headers."""
+        headers = self._marks[number].headers if number in self._marks else headers_of(before)
+        self._mended[number] = replace(after)  # a bare copy, without its results
+        self._marks.pop(number, None)
+        if has_plan(before) and has_plan(after):
+            self._answers.setdefault(headers, []).append(answer_between(before, after))
+            self._marks = {n: one for n, one in self._marks.items() if one.headers != headers}
+
+
+def _with_rig(work: Work, rig: Rig) -> Work:
+    """Students head their columns as they please, so the rig's headers may not be theirs."""
+    whole = work.changed(rig=rig)
+    inputs = {n: replace(e, column=(), unit="") if e.column else e for n, e in rig.inputs.items()}
+    unmapped = replace(rig, inputs=inputs, layout=Layout())
+    if not whole.refusal or unmapped == rig:
+        return whole
+    guessed = work.changed(rig=unmapped)
+    return whole if guessed.refusal else guessed

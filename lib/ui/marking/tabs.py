@@ -1,0 +1,138 @@
+"""The Marking page's heading and tabs."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from ...display import UNIT_SYSTEMS, UnitSystem
+from ...export import markup
+from ...export.marking import class_workbook, feedback_zip
+from ...export.names import file_name
+from ...export.plain_csv import table_csv
+from ...export.workbook import WORKBOOK_TYPE
+from ...marking.classroom import Classroom
+from ...views.marking.tables import class_table, slips_view
+from ...views.marking.together import ClassSettings, together_view
+from ...views.shared.controls import Choice, Controls
+from ...views.shared.lab import slug
+from ...views.shared.settings import filled
+from ..frame import showing
+from ..frame.header import MARKING, draw_title
+from ..frame.open_lab import bound
+from ..frame.plot import draw_chart
+from ..frame.session import Session
+from ..tabs import draw_rows
+from .opening import open_in_its_lab
+
+
+class MarkingPage:
+    def __init__(self, session: Session) -> None:
+        self.session, self.arriving = session, session.is_arriving_at("marking")
+
+    @property
+    def hidden(self) -> bool:
+        """Names are hidden in a lecture, unless they are asked for."""
+        return self.session.marking.get("names", "0" if self.session.presenting else "1") == "0"
+
+    @property
+    def units(self) -> UnitSystem:
+        return next((name for name in UNIT_SYSTEMS if name == self.session.units), "lab")
+
+    def bind(self, name: str, shown: object, store: Callable[[Any], None]) -> dict[str, Any]:
+        return bound(self.session, f"marking-{name}", shown, store, self.arriving)
+
+    def setting(self, name: str, shown: object, text: Callable[[Any], str] = str) -> dict[str, Any]:
+        return self.bind(name, shown, lambda new: self.session.marking.update({name: text(new)}))
+
+    def draw_heading(self) -> None:
+        session = self.session
+        with st.container(horizontal=True, vertical_alignment="center", key="class-heading"):
+            draw_title(MARKING)
+            st.space("stretch")
+            st.segmented_control(
+                "Units",
+                UNIT_SYSTEMS,
+                format_func=UNIT_SYSTEMS.__getitem__,
+                required=True,
+                label_visibility="collapsed",
+                **self.bind("units", self.units, partial(setattr, session, "units")),
+            )
+            st.toggle(
+                "Hide names", **self.setting("names", self.hidden, lambda new: str(int(not new)))
+            )
+            store = partial(setattr, session, "presenting")
+            st.toggle("Present", **self.bind("presenting", session.presenting, store))
+
+
+def _sheets(page: MarkingPage, classroom: Classroom) -> None:
+    table = class_table(classroom.marks, page.units, page.hidden)
+    st.caption("Each result is ± its 95 % limit. Tick a row to open that sheet in its lab.")
+    showing.html(markup.caveat_html(table.caveat))
+    key = f"class-{page.session.revision}"
+    draw_rows(table, key, partial(open_in_its_lab, page.session, classroom))
+
+
+def _together(page: MarkingPage, classroom: Classroom) -> None:
+    texts = page.session.marking | {"names": str(int(not page.hidden))}
+    controls = Controls()
+    view = together_view(classroom.marks, filled(ClassSettings, texts), page.units, controls)
+    showing.html(showing.findings_html(view.findings))
+    main, side = st.columns([3.3, 1], gap="medium")
+    with side:
+        showing.html(markup.headlines_html(view.headlines), markup.caveat_html(view.caveat))
+        for choice in (item for item in controls.items if isinstance(item, Choice)):
+            options, kept = choice.options, page.setting(choice.name, choice.value)
+            st.selectbox(choice.label, options, format_func=options.__getitem__, **kept)
+    if not view.charts:
+        return
+    with main, st.container(key="charts-class"):
+        showing.html(showing.key_html(view.charts))
+        for number, (place, chart) in enumerate(zip(st.columns(2), view.charts, strict=True)):
+            with place:
+                medium = page.session.medium
+                draw_chart(chart, medium, bool(classroom.credit), f"class-chart-{number}-{medium}")
+        showing.html(markup.text_html(view.remarks))
+
+
+def _slips(page: MarkingPage, classroom: Classroom) -> None:
+    view = slips_view(classroom.marks, page.hidden)
+    tables = (showing.table_html(table, len(table.rows), "") for table in view.tables)
+    showing.html(markup.headlines_html(view.headlines), *tables, markup.text_html(view.remarks))
+
+
+def _files(page: MarkingPage, classroom: Classroom) -> None:
+    marks, units, credit = classroom.marks, page.units, classroom.credit
+    named = partial(file_name, "simulated class" if credit else "class")
+    with st.container(horizontal=True):
+        offer = partial(st.download_button, on_click="ignore")
+        offer(
+            "Feedback for each sheet (zip)",
+            lambda: feedback_zip(marks, units),
+            named("feedback", ".zip"),
+            "application/zip",
+            type="primary",
+        )
+        offer(
+            "Table as CSV",
+            lambda: table_csv(class_table(marks, units), credit).encode("utf-8-sig"),
+            named("table", ".csv"),
+            "text/csv",
+        )
+        book = partial(class_workbook, marks, units, credit)
+        offer("Workbook (xlsx)", book, named("table", ".xlsx"), WORKBOOK_TYPE)
+    st.caption(
+        "A page of feedback has that sheet's results, faults and slips. It gives no grade and names"
+        " no other sheet. These files always have the names."
+    )
+
+
+_TABS = {"Sheets": _sheets, "The class": _together, "Slips": _slips, "Export": _files}
+
+
+def draw_tabs(page: MarkingPage, classroom: Classroom) -> None:
+    titles = list(_TABS)
+    opened = next((t for t in titles if slug(t) == page.session.marking.get("tab")), titles[0])
+    with st.tabs(titles, **page.setting("tab", opened, slug))[titles.index(opened)]:
+        _TABS[opened](page, classroom)

@@ -1,0 +1,114 @@
+"""The class on one chart, and each group's departure from the pooled curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...charts.chart import Chart, as_text
+from ...charts.looks import HIGHLIGHT, NEUTRAL, style
+from ...codes import Code
+from ...display import Units, amount, counted, significant
+from ...findings import listed
+from ...marking.mark import AXES, Mark
+from ...marking.pooling import LEAST_SHEETS, Agreement, agreement_on, tests_of
+from ...physics.formula import nominal
+from ...quantities import quantity
+from ..shared.controls import Controls
+from ..shared.view import Headline, View
+from .tables import class_caveat, names_of
+
+_TESTS = {"centrifugal": "One pump", "displacement": "Displacement pump", "pipe": "Pipe friction"}
+_CROWDED = 60  # sheets, from which their points are drawn smaller
+
+
+@dataclass(frozen=True)
+class ClassSettings:
+    names: bool = True
+    test: int | None = None
+    sheet: int | None = None  # the one that is picked out, by its place after "None"
+
+
+def together_view(
+    marks: Sequence[Mark], settings: ClassSettings, units: Units, side: Controls
+) -> View:
+    view, names = View(), names_of(marks, not settings.names)
+    if not (tests := tests_of(marks)):
+        what = f"A class's curve needs {LEAST_SHEETS} sheets of the same test."
+        view.note(Code.TOO_FEW_READINGS, what, "Drop more, or answer what is asked above.")
+        return view
+    titles = {test: test[1] or _TESTS[test[0]] for test in tests}
+    found = agreement_on(marks, *side.pick("test", "Test", settings.test, titles))
+    options = {-1: "None"} | {number: names[number] for number in found.departures}
+    picked = side.pick("sheet", "Pick out", settings.sheet, options)
+    view.charts = [_curves(found, names, picked, units), _departures(found, names, picked, units)]
+    view.headlines = [
+        Headline("Scatter between groups", f"± {significant(100 * found.scatter, 2)} %", "95 %"),
+        Headline(
+            "Limit that they claim", f"± {significant(100 * found.claimed, 2)} %", "the median"
+        ),
+        Headline(
+            "Within their own limit", f"{found.within} of {len(found.near)}", "of the pooled curve"
+        ),
+    ]
+    view.remarks = _remarks(found, names, units)
+    view.caveat = class_caveat(marks)
+    return view
+
+
+def _curves(found: Agreement, names: list[str], picked: int, units: Units) -> Chart:
+    pool = found.pool
+    chart = Chart("The class's curves", *AXES[pool.kind], units)
+    near = [member for member in pool.members if member.number not in found.far]
+    pairs = [(nominal(x), nominal(y)) for member in near for x, y in member.pairs]
+    labels = [names[member.number] for member in near for _ in member.pairs]
+    size = 6 if len(near) < _CROWDED else 4
+    chart.markers("Readings", pairs, style(0), labels, size=size)["opacity"] = 0.55
+    xs = [x for x, _ in pairs]
+    chart.function("Pooled curve", pool.curve, (min(xs), max(xs)), NEUTRAL)
+    for member in pool.members:
+        if member.number == picked:
+            chart.markers(names[picked], member.pairs, HIGHLIGHT, size=12)
+    if pool.kind == "pipe":
+        for axis in ("xaxis", "yaxis"):
+            chart.layout[axis]["type"] = "log"
+    return chart
+
+
+def _departures(found: Agreement, names: list[str], picked: int, units: Units) -> Chart:
+    chart = Chart("Each group's departure from the pooled curve", "reynolds", "efficiency", units)
+    shown = {n: gap for n, gap in found.departures.items() if n not in found.far or n == picked}
+    order = sorted(shown, key=lambda number: nominal(shown[number]))
+    ranked = [(float(rank), shown[number]) for rank, number in enumerate(order, 1)]
+    traces = [chart.markers("Readings", ranked, style(0), size=6, legend=False)]
+    traces[0]["hovertext"] = [as_text(names[number]) for number in order]
+    if picked in shown:
+        traces.append(
+            chart.markers(names[picked], [ranked[order.index(picked)]], HIGHLIGHT, size=12)
+        )
+        traces[1]["hovertext"] = [as_text(names[picked])]
+    for trace in traces:
+        trace["hoverinfo"] = "y+text"
+    chart.name_axis("xaxis", "Groups, from lowest to highest")
+    chart.name_axis("yaxis", f"Departure in {quantity(AXES[found.pool.kind][1]).words} (%)")
+    chart.layout["xaxis"] |= {"showticklabels": False, "showgrid": False, "zeroline": False}
+    return chart
+
+
+def _remarks(found: Agreement, names: list[str], units: Units) -> list[str]:
+    pool = found.pool
+    said = [
+        "A departure is a group's mean gap from the pooled curve, with the limit that it claims."
+    ]
+    if pool.is_scaled and pool.speed:
+        how = "the affinity laws" if pool.kind == "centrifugal" else "its own displacement"
+        said.append(f"Each curve was moved to {amount('speed', pool.speed, units, 4)} by {how}.")
+    if pool.kind != "centrifugal":
+        said.append(
+            f"Only the {'turbulent' if pool.kind == 'pipe' else 'straight'} part is pooled."
+        )
+    if found.far:
+        far = (
+            f"{names[n]} ({100 * nominal(found.departures[n]):+.0f} %)" for n in sorted(found.far)
+        )
+        count = counted(len(found.far), "sheet")
+        said.append(f"Left out, as far from the rest, {count}: {listed(far)}.")
+    return said
