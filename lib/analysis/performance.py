@@ -104,7 +104,8 @@ class Performance:
         if not low < peak < high - step or bend >= 0 or not 0 < fit(peak) <= 1:
             return None
         slope = trend.slope_at(peak)
-        return Best(peak - (slope - nominal(slope)) / bend, trend.at(peak))
+        best = Best(peak - (slope - nominal(slope)) / bend, trend.at(peak))
+        return best if limit(best.efficiency) < fit(peak) else None  # or it could as well be nil
 
     def shut_off(self) -> tuple[Number, bool] | None:
         """The head at zero flow, and whether it was measured rather than extrapolated."""

@@ -81,5 +81,8 @@ def table_csv(table: TextTable, credit: str = "") -> str:
     """Notes stand in a last column, so that every row is a row of the table."""
     header, *rows = as_numbers(table)
     if note := " ".join(filter(None, [credit, table.caveat])):
-        header, rows = [*header, "Note"], [[*rows[0], note], *([*row, None] for row in rows[1:])]
+        header, rows = (
+            [*header, "Note on the whole table"],
+            [[*rows[0], note], *([*row, None] for row in rows[1:])],
+        )
     return write_csv([header, *rows])

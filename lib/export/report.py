@@ -10,6 +10,7 @@ from typing import Any
 
 from ..charts.chart import Chart
 from ..charts.styling import dressed
+from ..reduction.assumptions import caveat
 from ..reduction.working import Passage
 from ..views.report import Section, summary_of
 from ..views.shared.view import View
@@ -81,7 +82,6 @@ class _Body:
         self.parts += [
             markup.findings_html(view.findings),
             markup.headlines_html(headlines),
-            markup.caveat_html(view.caveat if headlines or view.working else ""),
             markup.pictures_html(view.pictures),
         ]
         for chart in view.charts:
@@ -90,29 +90,31 @@ class _Body:
         self.parts.append(markup.text_html(view.remarks))
         for table in (table for table in view.tables if self.is_new(work, table)):
             self.tables += 1
-            numbered = table._replace(title=f"Table {self.tables}. {table.title}")
+            numbered = table._replace(title=f"Table {self.tables}. {table.title}", caveat="")
             self.parts.append(markup.table_html(numbered).replace("± ", "±&nbsp;"))
         self.parts += map(_passage, view.working)
 
 
-def _opening(title: str, works: Sequence[Work], contents: dict[str, list[str]]) -> str:
+def _opening(title: str, author: str, works: Sequence[Work], contents: dict[str, list[str]]) -> str:
     parts = (part for work in works for part in (work, *work.attached.values()))
     credits = dict.fromkeys(part.credit for part in parts if part.credit)
     lines = (f"<li>{escape(name)} – {', '.join(links)}</li>" for name, links in contents.items())
-    said = markup.text_html([*map(summary_of, works), *credits])
+    said = markup.text_html(filter(None, [author, *map(summary_of, works), *credits]))
+    caveats = dict.fromkeys(caveat(work.reduction) for work in works)  # once, for every limit below
+    said += "".join(map(markup.caveat_html, caveats))
     return (
         f'<h1>{escape(title)}</h1>{said}<nav aria-label="Contents"><ol>{"".join(lines)}</ol></nav>'
     )
 
 
-def report_html(title: str, sections: Sequence[Section]) -> str:
+def report_html(title: str, sections: Sequence[Section], author: str = "") -> str:
     from plotly.offline import get_plotlyjs
 
     body = _Body()
     for section in sections:
         body.add_section(section)
     works = list(dict.fromkeys(section.work for section in sections))
-    main = _opening(title, works, body.contents) + "".join(body.parts)
+    main = _opening(title, author, works, body.contents) + "".join(body.parts)
     data = json.dumps(body.figures).replace("<", "\\u003c")  # so that no label can close the script
     return page_html(
         title,

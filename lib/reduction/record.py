@@ -230,6 +230,9 @@ class Reduction:
         curve = f", {self.curve_of(point).label}" if len(self.curves) > 1 else ""
         return f"{point.name}{curve}"
 
+    def row_name(self, point: Point) -> str:
+        return self.name_of(point) + (", left out" if point.left_out else "")
+
     def place(self, point: Point, key: str | None = None) -> str:
         """Where a point, or one of its readings, stands in the user's file."""
         channel = self.readings.channels.get(key or "")

@@ -151,3 +151,12 @@ def test_the_benchmark_reads_every_page_and_a_shortfall_is_found():
     bench = Bench(1, "drooping", True, 8, 0.01, "even", 0.0)
     assert len(dict(sound_bench(bench))) > 30
     assert all(found for (_, name), found in faulty_bench(bench) if "short" in name)
+
+
+def test_a_best_efficiency_is_not_claimed_with_a_limit_larger_than_itself():
+    """With one timing changed, Alberta's two highest flows disagree by a metre of head."""
+    alberta = example("alberta_single")
+    edited = alberta.changed(edited=alberta.table.with_cell(9, 3, "14.40")).reduction
+    shut_off, _, best = curves_view(edited, "head", Fitting(), None, False, "lab").headlines
+    assert "mostly the scatter of 4 readings" in shut_off.note
+    assert best.value.limit < best.value.value

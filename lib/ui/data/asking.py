@@ -129,7 +129,7 @@ def _options(lab: OpenLab, ask: Ask) -> None:
         _label(question, option): partial(_choose, lab, ask, option) for option in question.options
     }
     with _row():
-        _buttons(lab, actions, likeliest=not ask.ways)
+        _buttons(lab, actions, likeliest=not ask.ways and not any(o.role for o in question.options))
         _something_else(lab, ask)
 
 

@@ -59,6 +59,7 @@ class Session:
     classroom: Classroom | None = None  # the sheets on the Marking page
     from_class: dict[str, tuple[int, Work]] = field(default_factory=dict)  # opened in a lab, by key
     marking: dict[str, str] = field(default_factory=dict)  # that page's settings
+    author: str = ""  # of a report
     drops: int = 0
     revision: int = 0  # goes up when forms and grids must start afresh
     token: str = field(default_factory=lambda: secrets.token_hex(8))  # names the browser's copy

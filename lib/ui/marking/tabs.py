@@ -67,7 +67,7 @@ class MarkingPage:
 
 
 def _sheets(page: MarkingPage, classroom: Classroom) -> None:
-    table = class_table(classroom.marks, page.units, page.hidden)
+    table = class_table(classroom.marks, page.units, page.hidden).without_empty_columns()
     st.caption("Each result is ± its 95 % limit. Tick a row to open that sheet in its lab.")
     showing.html(markup.caveat_html(table.caveat))
     key = f"class-{page.session.revision}"

@@ -87,7 +87,10 @@ def _sources(lab: OpenLab) -> list[Source]:
 
 def _report(lab: OpenLab, sources: list[Source], sections: list[Section]) -> None:
     name = file_name(lab.work.name, "report", ".html")
-    make = partial(report_html, title_of(sources), sections)
+    # Not a setting, as those go into the address.
+    bound = lab.bind("author", lab.session.author, partial(setattr, lab.session, "author"))
+    st.text_input("Name, course and date, for its first line", max_chars=200, **bound)
+    make = partial(report_html, title_of(sources), sections, lab.session.author)
     _download("Report (HTML)", make, name, "text/html", type="primary")
     labs = ", ".join(dict.fromkeys(one.title for source in sources for one in source.labs))
     st.caption(

@@ -90,6 +90,7 @@ def conversation(work: Work) -> Conversation:
     findings = [
         f for f in _not_asked(work, asks + offers) if not (typing and f.code in _UNFINISHED)
     ]
+    offers += _for_the_velocity_head(work)
     return Conversation(asks, offers, findings, typing and bool(work.refusal) and not findings)
 
 
@@ -192,6 +193,15 @@ def _for_columns(prospect: Prospect, needs: list[Need]) -> list[Ask]:
         for name in prospect.lacks
         if name not in waiting
     ]
+
+
+def _for_the_velocity_head(work: Work) -> list[Ask]:
+    """Without both bores they are taken as equal, which may cost a tenth of the head."""
+    if work.refusal or work.kind != "centrifugal" or work.reduction.has("velocity_head"):
+        return []
+    ways = (("inlet_diameter", "outlet_diameter"),)
+    from_gauges = work.reduction.has("pressure_head")
+    return [Ask("constants", "Give the bores for velocity head", ways=ways)] if from_gauges else []
 
 
 def _offer(need: Need) -> Ask:

@@ -25,7 +25,7 @@ def shares_view(reduction: Reduction, units: Units) -> View:
         view.remarks.append(
             "One pair of gauges spans the set, so each pump's share was not measured."
         )
-    if name:
+    if name and any(curve.having(name) for curve in measured):
         view.charts.append(Chart(f"{quantity(name).label} against flow", "flow", name, units))
         for curve in view.drawable(reduction.curves):
             view.charts[-1].points(curve)
@@ -58,7 +58,7 @@ def _add_table(
 ) -> None:
     rows = [
         [
-            reduction.name_of(point),
+            reduction.row_name(point),
             stated("flow", point["flow"], units, False),
             *(stated("head", point.values.get(f"pressure_head_{n}"), units, False) for n in (1, 2)),
             stated("efficiency", first_pumps_share(curve, point), units, False),

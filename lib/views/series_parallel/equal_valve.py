@@ -66,7 +66,7 @@ def _chart(compared: dict[Curve, list[Doubled]], units: Units) -> Chart:
 
 
 def _row(reduction: Reduction, found: Doubled, units: Units) -> list[str]:
-    row = [reduction.name_of(found.point)]
+    row = [reduction.row_name(found.point)]
     for name, predicted in (("flow", found.flow), ("head", found.head)):
         measured, gap = found.point[name], ""
         if nominal(predicted):

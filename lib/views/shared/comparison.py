@@ -10,7 +10,8 @@ from .view import Headline, View
 
 _HOW_JUDGED = (
     "A difference carries the scatter of both curves. Where its limit is wider than"
-    f" {100 * WORTH_FINDING:g} % of the head, it is inconclusive: too wide to tell."
+    f" {100 * WORTH_FINDING:g} % of the head, it is inconclusive: too wide to tell. A curve's"
+    " verdict is on its mean gap, which is surer than any one point's."
 )
 
 
@@ -39,7 +40,7 @@ def add_comparison_table(
 def _comparison_row(reduction: Reduction, found: Comparison, units: Units) -> list[str]:
     heads = (found.point["head"], found.head, found.difference)
     return [
-        reduction.name_of(found.point),
+        reduction.row_name(found.point),
         stated("flow", found.point["flow"], units, False),
         *(stated("head", head, units, False) for head in heads),
         verdict_words(found),

@@ -32,6 +32,11 @@ class TextTable(NamedTuple):
     of_points: bool = False  # row n is point n, and can lead to its working
     caveat: str = ""
 
+    def without_empty_columns(self) -> "TextTable":
+        kept = [i for i in range(len(self.header)) if any(row[i] for row in self.rows)]
+        header, *rows = ([row[i] for i in kept] for row in (self.header, *self.rows))
+        return self._replace(header=header, rows=rows)
+
 
 class Picture(NamedTuple):
     svg: str
@@ -58,11 +63,8 @@ class View:
         self.findings.append(Finding(code, "note", "", what, remedy))
 
     def table(self, title: str, header: list[str], rows: list[list[str]]) -> None:
-        """Add a table, less any column that has nothing in it."""
-        kept = [i for i in range(len(header)) if any(row[i] for row in rows)]
         if rows:
-            rows = [[row[i] for i in kept] for row in rows]
-            self.tables.append(TextTable(title, [header[i] for i in kept], rows))
+            self.tables.append(TextTable(title, header, rows).without_empty_columns())
 
     @contextmanager
     def attempt(self, where: str = "") -> Iterator[None]:

@@ -4,9 +4,11 @@ from ...analysis.performance import Performance
 from ...display import Units, amount
 from ...physics.formula import nominal
 from ...quantities import quantity
-from ...reduction.uncertainty import stated
+from ...reduction.uncertainty import limit, stated
 from ..shared.fits import by_fit
 from ..shared.view import Headline, notes
+
+_MOSTLY_SCATTER = 3  # times the reading's own limit, which the table gives
 
 
 def headlines(performances: list[Performance], units: Units) -> list[Headline]:
@@ -32,6 +34,10 @@ def _shut_off(performance: Performance, units: Units) -> Headline | None:
         return None
     head, measured = found
     note = "" if measured else f"extrapolated {by_fit(performance.head.model)}"
+    read = [p["head"] for p in performance.curve.used("flow", "head") if not nominal(p["flow"])]
+    if measured and limit(head) > _MOSTLY_SCATTER * limit(read[0]):
+        count = len(performance.curve.used("flow", "head"))
+        note = f"its limit is mostly the scatter of {count} readings about their curve"
     return Headline("Shut-off head", stated("head", head, units), note)
 
 

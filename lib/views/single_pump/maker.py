@@ -63,7 +63,7 @@ def _chart(gaps: dict[Match, list[Comparison]], units: Units) -> Chart:
 def _row(reduction: Reduction, match: Match, gap: Comparison, units: Units) -> list[str]:
     heads = (gap.point["head"], gap.head, -gap.difference)
     return [
-        reduction.name_of(gap.point),
+        reduction.row_name(gap.point),
         stated("flow", gap.point["flow"], units, False),
         *(stated("head", head, units, False) for head in heads),
         verdict_words(gap),

@@ -21,6 +21,7 @@ from .headlines import headlines
 _SHARES: dict[Fitted, float] = {"head": 2, "efficiency": 1, "power": 1}
 _WORDS = {"overall_efficiency": "Overall", "shaft_power": "Shaft", "electric_power": "Electric"}
 _ENOUGH_FOR_CONTOURS = 5  # readings on each curve; from fewer they are drawn only if asked for
+_HEADROOM = 1.5  # over the highest efficiency read: room for a peak, but not for any limit
 _HEIGHT = 500  # with the page's heading, just what 768 lines hold
 
 
@@ -55,11 +56,17 @@ def overview(reduction: Reduction, fitting: Fitting, contours: bool, units: Unit
         )
     if "efficiency" in panels:
         mark_best(panels["efficiency"], performances)
+        read = [
+            p[names["efficiency"]]
+            for one in performances
+            for p in one.curve.having(names["efficiency"])
+        ]
+        panels["efficiency"].limit_y(_HEADROOM * max(map(nominal, read), default=0.0))
         add_best_table(view, performances, names["efficiency"], units)
     shares = [(panel, _SHARES[shown]) for shown, panel in panels.items()]
     view.charts.append(chart := stacked("Performance curves", shares, _HEIGHT))
     _draw_best_flows(chart, performances)
-    view.remarks.append("Bars are 95 % limits. The other tabs have each fit, with its band.")
+    view.remarks.append("Bars are 95 % limits. An upright line marks a best-efficiency flow.")
     return view
 
 
