@@ -6,6 +6,7 @@ waves     the server's memory as visitors come and go
 reader    time and memory for long files, and the time to refuse one over a limit
 growth    each view's and export's CPU time, for ten times the points
 marking   time and memory for a class's sheets, and another visitor's wait meanwhile
+practice  the practice benches' alarms and coverage, and the time for a turn of the valve
 coverage  how often limits hold the truth and verdicts are right, in simulated labs
 
 With no part named, all of them run. Close other programs first.
@@ -14,7 +15,7 @@ With no part named, all of them run. Close other programs first.
 import sys
 from collections.abc import Callable, Iterator
 
-from . import coverage, crowd, growth, marking, pages, reader, waves
+from . import coverage, crowd, growth, marking, pages, practice, reader, waves
 from .tables import hardware
 
 PARTS: dict[str, Callable[[], Iterator[str]]] = {
@@ -24,6 +25,7 @@ PARTS: dict[str, Callable[[], Iterator[str]]] = {
     "reader": reader.run,
     "growth": growth.run,
     "marking": marking.run,
+    "practice": practice.run,
     "coverage": coverage.run,
 }
 

@@ -17,6 +17,8 @@ from .marking.classroom import Classroom
 from .marking.hand_ins import HandIn, check_size, unpack
 from .notebook import Result, open_source, read_file, reduce
 from .rig.file import parse_rig
+from .simulation.benches import CentrifugalBench
+from .simulation.practice import sheet_of, standard_rows, tidy_code
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -32,6 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     marking = commands.add_parser("mark", help="print a row for each of a class's sheets, as CSV")
     marking.add_argument("sheets", type=Path, nargs="+", metavar="SHEET", help="sheets, or a zip")
     marking.add_argument("--rig", type=Path, help="one rig file for them all")
+    practice = commands.add_parser("practice", help="print a simulated sheet of a student's pump")
+    practice.add_argument("--student", required=True, metavar="CODE", help="any name or number")
     command = commands.add_parser(
         "reduce", help="print the results for a file of readings, as CSV in SI"
     )
@@ -53,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        return _mark(options) if options.command == "mark" else _reduce(options)
+        return {"reduce": _reduce, "mark": _mark, "practice": _practice}[options.command](options)
     except Refusal as refusal:
         _print_findings(refusal.findings)
         return 2
@@ -93,6 +97,12 @@ def _mark(options: argparse.Namespace) -> int:
         classroom.rig = parse_rig(read_file(options.rig))
     sys.stdout.write(command_csv(classroom.marks))
     sys.stdout.flush()
+    return 0
+
+
+def _practice(options: argparse.Namespace) -> int:
+    bench = CentrifugalBench(tidy_code(options.student))
+    print(sheet_of(bench, standard_rows(bench)), end="", flush=True)
     return 0
 
 

@@ -19,6 +19,8 @@ from .reduction.record import Reduction
 from .rig.file import Kind, Layout, Rig
 
 Outcome = TypeVar("Outcome")
+SIMULATED = "Simulated readings"  # a file that opens so is labelled so wherever it shows
+_FIRST_LINE = 40
 _LIQUID = ("density", "temperature", "gravity")
 
 
@@ -37,6 +39,11 @@ class Work:
     credit: str = ""
     simulated: bool = False
     fixed_plan: Plan | None = None  # one that was saved or answered, in place of a guess
+
+    def __post_init__(self) -> None:
+        if not self.credit and SIMULATED.encode() in self.data[:_FIRST_LINE]:
+            object.__setattr__(self, "credit", "Simulated data, not measured.")
+            object.__setattr__(self, "simulated", True)
 
     @remembered
     def _read(self) -> tuple[Plan, Table | list[Finding]]:

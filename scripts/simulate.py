@@ -1,40 +1,22 @@
-"""The models behind the simulated examples. `python -m scripts.simulate` rewrites their readings.
+"""The readings of the simulated examples. `python -m scripts.simulate` rewrites them.
 
 Each reading is the model's value, plus seeded noise, rounded to its instrument's resolution.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from fluids.friction import Colebrook
 
 from lib.export.templates import ROTARY_PLAN
+from lib.simulation.pumps import CentrifugalPump, DisplacementPump
 
 PSI, INCH_OF_MERCURY, POUND, INCH_OUNCE = 6894.757, 3386.389, 0.45359237, 0.007061552
 GRAVITY = 9.80665
 BANNER = "# Simulated readings, made by scripts/simulate.py"
-
-
-@dataclass(frozen=True)
-class DisplacementPump:
-    """Q = V·N − slip·Δp − relief·(Δp − knee) past the knee; T = 1.12·V·Δp/2π + dry + viscous·Ω."""
-
-    displacement: float  # m³ a revolution
-    slip: float  # m³/s for each Pa
-    dry_torque: float
-    viscous_torque: float
-    relief: float = 0.0
-
-    def flow(self, rpm: float, rise: float) -> float:
-        knee = rpm / 36 * PSI  # 25 psi at 900 rpm
-        return self.displacement * rpm / 60 - self.slip * rise - self.relief * max(rise - knee, 0)
-
-    def torque(self, rpm: float, rise: float) -> float:
-        friction = self.dry_torque + self.viscous_torque * rpm * math.tau / 60
-        return 1.12 * self.displacement * rise / math.tau + friction
 
 
 ROTARY_PUMPS = {
@@ -49,7 +31,8 @@ def rotary(noise: np.random.Generator) -> list[str]:
         "Torque (in-oz),Mass (lb),Time (s)"
     ]
     for name, rpm, pressures in ROTARY_PLAN:
-        pump, inlet = ROTARY_PUMPS[name], -2.0 if rpm == 900 else -3.0
+        pump = replace(ROTARY_PUMPS[name], knee=rpm / 36 * PSI)  # 25 psi at 900 rpm
+        inlet = -2.0 if rpm == 900 else -3.0
         for outlet in pressures:
             rise = (outlet + noise.normal(0, 0.2)) * PSI - inlet * INCH_OF_MERCURY
             torque = pump.torque(rpm, rise) / INCH_OUNCE + noise.normal(0, 0.5)
@@ -78,11 +61,12 @@ def electrical(noise: np.random.Generator) -> list[str]:
         "Measurement,Pump head [mH₂O],Volumetric flow rate [m³/h],Motor current [A],"
         "Motor voltage [V],Power factor cos(φ)"
     ]
+    pump = CentrifugalPump(21, math.sqrt(21 / 0.72), 265, 42)
     for number, setting in enumerate(np.arange(0, 5, 0.5).tolist(), 1):
         flow = setting + noise.normal(0, 0.02) * (setting > 0)
-        head = 21 - 0.72 * flow**2 + noise.normal(0, 0.08)
+        head = pump.head(flow) + noise.normal(0, 0.08)
         volts, factor = 229 + noise.normal(0, 0.7), 0.89 + 0.01 * flow
-        amps = (265 + 42 * flow) / volts / factor + noise.normal(0, 0.006)
+        amps = pump.power(flow) / volts / factor + noise.normal(0, 0.006)
         lines.append(f"{number},{head:.1f},{setting:.2f},{amps:.2f},{volts:.0f},{factor:.2f}")
     return lines
 
@@ -90,11 +74,12 @@ def electrical(noise: np.random.Generator) -> list[str]:
 def family(noise: np.random.Generator) -> list[str]:
     """Ψ = 0.55 − 12Φ² at 1450 rpm, with every size of the 200 mm impeller scaled."""
     lines = ["Impeller diameter (mm),Flow (L/s),Head (m)"]
+    pump = CentrifugalPump(0.55, math.sqrt(0.55 / 12))
     for size in (1.0, 0.85, 0.7):
         tip = 1450 * math.tau / 60 * 0.1 * size
         area = 0.012 * (math.pi * 0.2 - 6 * 0.005) * size**2
         for phi in np.linspace(0, 0.15, 6).tolist():
-            head = (0.55 - 12 * phi**2) * tip**2 / GRAVITY * noise.normal(1, 0.005)
+            head = pump.head(phi) * tip**2 / GRAVITY * noise.normal(1, 0.005)
             lines.append(f"{200 * size:.0f},{1000 * phi * tip * area:.2f},{head:.2f}")
     return lines
 

@@ -34,7 +34,7 @@ def _dial(x: float, y: float) -> str:
     return f'<circle class="body" cx="{x}" cy="{y}" r="19"/><path d="M{x} {y}l9 -10"/>'
 
 
-def _volute(x: float, y: float, radius: float = 32) -> str:
+def volute(x: float, y: float, radius: float = 32) -> str:
     blade = f"M{x} {y}q{radius * 0.6:.0f} -2 {radius * 0.6:.0f} {radius * 0.45:.0f}"
     blades = "".join(
         f'<path transform="rotate({angle} {x} {y})" d="{blade}"/>' for angle in range(0, 360, 72)
@@ -52,8 +52,8 @@ def _pumps(kind: Kind, pair: str, piston: bool) -> str:
         return case + (f'<path d="M{_PUMP - 30} 138h60m-60 7h60m-30 0v22"/>' if piston else gears)
     if pair == "parallel":
         loop = '<path class="clear" d="M433 125H567"/><path class="pipe" d="M430 92H570V158H430Z"/>'
-        return loop + _volute(_PUMP, 92, 26) + _volute(_PUMP, 158, 26)
-    return _volute(455, _LINE) + _volute(545, _LINE) if pair else _volute(_PUMP, _LINE)
+        return loop + volute(_PUMP, 92, 26) + volute(_PUMP, 158, 26)
+    return volute(455, _LINE) + volute(545, _LINE) if pair else volute(_PUMP, _LINE)
 
 
 def _gauges(names: set[str], parts: set[str]) -> str:

@@ -7,11 +7,11 @@ from html import escape
 
 from ..display import Units, counted
 from ..marking.mark import Mark
-from ..views.marking.tables import class_table, figure_text, slips_view
+from ..names import file_name
+from ..views.marking.tables import class_table, figure_text, slips_view, truth_table
 from ..views.shared.view import Headline
 from ..work import Work
 from . import markup
-from .names import file_name
 from .numbers import as_numbers
 from .plain_csv import table_csv
 from .report import page_html
@@ -38,6 +38,8 @@ def class_workbook(marks: Sequence[Mark], units: Units, credit: str) -> bytes:
     sheets: dict[str, list[Row]] = {"Class": [*as_numbers(table), [], *notes]}
     for one in slips_view(marks).tables:
         sheets["Slips" if one.header[0] == "Slip" else "Same readings"] = list(as_numbers(one))
+    if (truths := truth_table(marks, units)).rows:
+        sheets["True curves"] = [*as_numbers(truths), [], [truths.title]]
     return plain_workbook(sheets)
 
 
@@ -47,6 +49,9 @@ def feedback_html(mark: Mark, units: Units) -> str:
         Headline(label, figure_text(figure, units, with_unit=True), mark.curve)
         for label, figure in mark.figures.items()
     ]
+    if truth := mark.truth:
+        covering = f"{truth.covering} of {truth.points}"
+        headlines.append(Headline("Points that cover the true curve", covering, "simulated"))
     agreeing = [finding for finding in mark.findings if finding.level == "note"]
     parts = [
         f"<h1>Feedback on {escape(mark.name)}</h1>",

@@ -6,7 +6,10 @@ from itertools import count
 
 from ..codes import Code
 from ..findings import WHOLE_FILE, Finding, Refusal
-from ..rig.file import Layout, Rig
+from ..rig.file import Layout, Rig, parse_rig
+from ..simulation.benches import Bench
+from ..simulation.practice import rig_for
+from ..simulation.truth import bench_behind
 from ..work import Work, as_likeliest_kind, has_plan, headers_of
 from .answers import Answer, answer_between, with_answer, with_questions_settled
 from .hand_ins import Drop, HandIn, check_size
@@ -48,15 +51,15 @@ class Classroom:
         return [self._marks[number] for number in range(len(self.sheets))]
 
     @property
-    def unread(self) -> int:
-        return len(self.sheets) - len(self._marks)
+    def is_simulated(self) -> bool:
+        return any(mark.simulated for mark in self.marks)
 
     def read(self) -> Iterator[int]:
         """Says how many are done after each. If it is broken off, it goes on from there."""
         for number, sheet in enumerate(self.sheets):
             if number not in self._marks:
                 try:
-                    self._marks[number] = mark_of(self.work(number))
+                    self._marks[number] = mark_of(work := self.work(number), _bench_of(work))
                 except Refusal as refusal:
                     self._marks[number] = Mark(sheet.name, refusal.findings)
                 except Exception:  # a fault of ours on one sheet must not lose the class
@@ -77,6 +80,8 @@ class Classroom:
             work = replace(work, credit=self.credit, simulated=True)
         if self.rig:
             work = _with_rig(work, self.rig)
+        elif work.rig == Rig() and (bench := _bench_of(work)):
+            work = work.changed(rig=parse_rig(rig_for(bench)))
         answers = self._answers.get(headers_of(work), []) if has_plan(work) else []
         for step in (with_answer, with_questions_settled):
             for answer in answers:
@@ -91,6 +96,10 @@ class Classroom:
         if has_plan(before) and has_plan(after):
             self._answers.setdefault(headers, []).append(answer_between(before, after))
             self._marks = {n: one for n, one in self._marks.items() if one.headers != headers}
+
+
+def _bench_of(work: Work) -> Bench | None:
+    return bench_behind(work.data) if has_plan(work) else None
 
 
 def _with_rig(work: Work, rig: Rig) -> Work:

@@ -16,14 +16,11 @@ from ..reduction.assumptions import on_digits_alone
 from ..reduction.record import Curve, Point, Reduction
 from ..reduction.uncertainty import limit, settled
 from ..rig.file import Kind
+from ..simulation.benches import Bench
+from ..simulation.truth import AXES, covers, gaps
 from ..work import Work, has_plan, headers_of
 
 Status = Literal["ok", "warnings", "refused"]
-AXES: dict[Kind, tuple[str, str]] = {
-    "centrifugal": ("flow", "head"),
-    "displacement": ("head", "flow"),
-    "pipe": ("reynolds", "friction_factor"),
-}
 _OWN = (Code.OWN_RESULT_AGREES, Code.OWN_RESULT_SLIP, Code.OWN_RESULT_DIFFERS)
 _MOST_POINTS = 40  # of a sheet's curve, spread along it, so that one long log swamps nothing
 _MOST_CURVES = 12
@@ -36,6 +33,15 @@ class Figure(NamedTuple):
     quantity: str
     value: float
     limit: float
+
+
+class Truth(NamedTuple):
+    """A practice sheet against its own pump."""
+
+    code: str
+    covering: int  # points whose limits hold the true curve
+    points: int
+    gap: Number  # the mean, as a share of the mean reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +68,8 @@ class Mark:
     raw: frozenset[object] = frozenset()  # its flow and head readings, however laid out
     on_digits: bool = False
     credit: str = ""
+    simulated: bool = False
+    truth: Truth | None = None
 
     @property
     def faults(self) -> list[Finding]:
@@ -83,7 +91,7 @@ class Mark:
         return self.count(*_OWN)
 
 
-def mark_of(work: Work) -> Mark:
+def mark_of(work: Work, bench: Bench | None = None) -> Mark:
     if work.refusal:
         return Mark(work.name, work.refusal, headers_of(work), has_plan(work), credit=work.credit)
     reduction = work.reduction
@@ -101,7 +109,17 @@ def mark_of(work: Work) -> Mark:
         _raw(reduction),
         bool(on_digits_alone(reduction)),
         work.credit,
+        work.simulated or bench is not None,
+        _truth(bench, reduction) if bench and bench.kind == reduction.kind else None,
     )
+
+
+def _truth(bench: Bench, reduction: Reduction) -> Truth | None:
+    found = [(point[AXES[bench.kind][1]], gap) for _, point, gap in gaps(bench, reduction)]
+    if not (size := sum(abs(nominal(read)) for read, _ in found)):
+        return None
+    mean = settled(sum(gap for _, gap in found) / size)
+    return Truth(bench.code, sum(covers(gap) for _, gap in found), len(found), mean)
 
 
 Figures = tuple[Curve | None, list[tuple[str, str, Number | None]]]

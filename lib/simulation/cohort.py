@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, get_args
 
 from ..units import unit
 from .layouts import LAYOUTS, Sheet
+from .pumps import CentrifugalPump
 
 Planted = Literal["sign", "velocity head", "gauge height", "rpm", "gravity", "unit"]
 CREDIT = "A simulated class, with slips planted in it. Nothing here was measured."
@@ -24,7 +25,8 @@ torque = { errors = { transducer = "1 %" } }
 """
 _DENSITY, _GRAVITY = 998.0, 9.81  # as a student would take them
 _INLET, _OUTLET, _GAUGE_HEIGHT = 0.032, 0.02, 0.3  # m
-_SHUT_OFF, _LAST_FLOW, _RPM = 21.0, 1.6e-3, 2900
+_PUMP = CentrifugalPump(shut_off=21.0, run_out=2.03e-3, idle_power=158, power_slope=95e3)
+_LAST_FLOW, _RPM = 1.6e-3, 2900
 _WITH_A_SLIP = 0.4  # of the groups
 _PARTNERS = 11  # every so many sheets, one has the readings of the sheet before it
 _WORDS = (
@@ -72,10 +74,10 @@ def _read_the_bench(chance: random.Random) -> _Readings:
     for step in range(count):
         share = (step + chance.uniform(-0.2, 0.2)) / (count - 1) if step else 0.0
         true = share * _LAST_FLOW * ratio
-        head = _SHUT_OFF * (1 - 0.62 * share**2) * ratio**2
+        head = _PUMP.head(true, ratio)
         inlet = -_DENSITY * _GRAVITY * (0.8 + 1.8 * (true / _LAST_FLOW) ** 2)
         outlet = inlet + _DENSITY * _GRAVITY * (head - _velocity_head(true) - _GAUGE_HEIGHT)
-        torque = (0.52 + 0.5 * share) * ratio**2
+        torque = _PUMP.power(true, ratio) / (rpm * math.tau / 60)
         read = (
             true * (1 + meter + chance.gauss(0, 0.002)),
             inlet + suction + chance.gauss(0, 100),

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 import xlsxwriter
 
-BANNER = "Simulated readings, not measured"
+from ..work import SIMULATED
+
+BANNER = f"{SIMULATED} (not measured)"
 
 
 @dataclass(frozen=True)

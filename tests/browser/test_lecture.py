@@ -126,6 +126,7 @@ PAGES = [
     "system_curve",
     "pd_pumps?present=1",
     "marking?tab=the_class",
+    "practice",
 ]
 
 

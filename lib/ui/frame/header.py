@@ -21,7 +21,7 @@ _STYLE, _PRESENTING, _HELP = (
     _source("presenting.css"),
     _source("help.md"),
 )
-MARKING = "Marking"
+PRACTICE, MARKING = "Practice bench", "Marking"
 _SCRIPT = (
     "<script>if (!window.pumpLab) { window.pumpLab = true;"
     f"{_source('page.js')}{_source('keyboard.js')}}}</script>"
@@ -43,6 +43,10 @@ def draw_navigation(session: Session, title: str) -> None:
                 _draw_here(title)
             else:
                 page_link(session, info, info.title)
+        if title == PRACTICE:
+            _draw_here(title)
+        else:
+            st.page_link("pages/practice.py", label=PRACTICE)
         if title == MARKING:
             _draw_here(title)
         else:

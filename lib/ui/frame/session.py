@@ -16,6 +16,7 @@ from ...marking.classroom import Classroom
 from ...memory import Memory
 from ...rig.file import Kind, Rig
 from ...views.catalogue import LABS
+from ...views.practice.run import Run
 from ...work import Work, headers_of
 
 # A whole class shares the host's memory.
@@ -59,6 +60,7 @@ class Session:
     classroom: Classroom | None = None  # the sheets on the Marking page
     from_class: dict[str, tuple[int, Work]] = field(default_factory=dict)  # opened in a lab, by key
     marking: dict[str, str] = field(default_factory=dict)  # that page's settings
+    runs: list[Run] = field(default_factory=list)  # on the practice benches
     author: str = ""  # of a report
     drops: int = 0
     revision: int = 0  # goes up when forms and grids must start afresh

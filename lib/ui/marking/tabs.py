@@ -9,11 +9,11 @@ import streamlit as st
 from ...display import UNIT_SYSTEMS, UnitSystem
 from ...export import markup
 from ...export.marking import class_workbook, feedback_zip
-from ...export.names import file_name
 from ...export.plain_csv import table_csv
 from ...export.workbook import WORKBOOK_TYPE
 from ...marking.classroom import Classroom
-from ...views.marking.tables import class_table, slips_view
+from ...names import file_name
+from ...views.marking.tables import class_table, slips_view, truth_table
 from ...views.marking.together import ClassSettings, together_view
 from ...views.shared.controls import Choice, Controls
 from ...views.shared.lab import slug
@@ -92,7 +92,7 @@ def _together(page: MarkingPage, classroom: Classroom) -> None:
         for number, (place, chart) in enumerate(zip(st.columns(2), view.charts, strict=True)):
             with place:
                 medium = page.session.medium
-                draw_chart(chart, medium, bool(classroom.credit), f"class-chart-{number}-{medium}")
+                draw_chart(chart, medium, classroom.is_simulated, f"class-chart-{number}-{medium}")
         showing.html(markup.text_html(view.remarks))
 
 
@@ -100,6 +100,11 @@ def _slips(page: MarkingPage, classroom: Classroom) -> None:
     view = slips_view(classroom.marks, page.hidden)
     tables = (showing.table_html(table, len(table.rows), "") for table in view.tables)
     showing.html(markup.headlines_html(view.headlines), *tables, markup.text_html(view.remarks))
+
+
+def _truths(page: MarkingPage, classroom: Classroom) -> None:
+    table = truth_table(classroom.marks, page.units, page.hidden)
+    showing.html(showing.table_html(table, len(table.rows), ""))
 
 
 def _files(page: MarkingPage, classroom: Classroom) -> None:
@@ -128,11 +133,18 @@ def _files(page: MarkingPage, classroom: Classroom) -> None:
     )
 
 
-_TABS = {"Sheets": _sheets, "The class": _together, "Slips": _slips, "Export": _files}
+_TABS = {
+    "Sheets": _sheets,
+    "The class": _together,
+    "Slips": _slips,
+    "True curves": _truths,
+    "Export": _files,
+}
 
 
 def draw_tabs(page: MarkingPage, classroom: Classroom) -> None:
-    titles = list(_TABS)
+    practised = any(mark.truth for mark in classroom.marks)
+    titles = [title for title, draw in _TABS.items() if practised or draw is not _truths]
     opened = next((t for t in titles if slug(t) == page.session.marking.get("tab")), titles[0])
     with st.tabs(titles, **page.setting("tab", opened, slug))[titles.index(opened)]:
         _TABS[opened](page, classroom)

@@ -6,8 +6,8 @@ from typing import TypeVar
 import streamlit as st
 
 from ...export.latex import table_latex
-from ...export.names import file_name
 from ...export.plain_csv import table_csv
+from ...names import file_name
 from ...views.catalogue import LABS
 from ...views.shared.lab import Subject
 from ...views.shared.view import TextTable, View

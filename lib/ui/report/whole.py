@@ -8,10 +8,10 @@ import streamlit as st
 
 from ...examples import CATALOGUE
 from ...export import markup
-from ...export.names import file_name
 from ...export.report import report_html
 from ...export.saved_work import SUFFIX, save_work
 from ...export.workbook import WORKBOOK_TYPE, workbook
+from ...names import file_name
 from ...views.catalogue import LABS
 from ...views.report import Section, Source, sections_of, title_of
 from ...views.shared.fits import FitSettings

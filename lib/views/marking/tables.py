@@ -8,6 +8,7 @@ from ...display import Stated, Units, counted, plain, plus_minus, shown_unit, un
 from ...findings import listed
 from ...marking.mark import Figure, Mark
 from ...marking.pooling import same_readings
+from ...reduction.uncertainty import stated
 from ..shared.view import Headline, TextTable, View
 
 _SLIPS_OR_NOT = (Code.OWN_RESULT_SLIP, Code.OWN_RESULT_DIFFERS)
@@ -63,6 +64,23 @@ def class_table(marks: Sequence[Mark], units: Units, hidden: bool = False) -> Te
     ]
     title = "The class, each result ± its 95 % limit"
     return TextTable(title, [*header, "Other faults"], rows, caveat=class_caveat(marks))
+
+
+def truth_table(marks: Sequence[Mark], units: Units, hidden: bool = False) -> TextTable:
+    rows = [
+        [
+            name,
+            "" if hidden else truth.code,
+            plain(truth.points),
+            plain(truth.covering),
+            stated("efficiency", truth.gap, units, with_unit=False),
+        ]
+        for name, mark in zip(names_of(marks, hidden), marks, strict=True)
+        if (truth := mark.truth)
+    ]
+    header = ["File", "Code", "Points", "Whose limits cover it", "Mean gap (%)"]
+    title = "Simulated practice sheets, each against its own true curve"
+    return TextTable(title, header, rows).without_empty_columns()
 
 
 def slips_view(marks: Sequence[Mark], hidden: bool = False) -> View:

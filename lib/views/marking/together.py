@@ -8,10 +8,11 @@ from ...charts.looks import HIGHLIGHT, NEUTRAL, style
 from ...codes import Code
 from ...display import Units, amount, counted, significant
 from ...findings import listed
-from ...marking.mark import AXES, Mark
+from ...marking.mark import Mark
 from ...marking.pooling import LEAST_SHEETS, Agreement, agreement_on, tests_of
 from ...physics.formula import nominal
 from ...quantities import quantity
+from ...simulation.truth import AXES
 from ..shared.controls import Controls
 from ..shared.view import Headline, View
 from .tables import class_caveat, names_of
@@ -50,6 +51,9 @@ def together_view(
         ),
     ]
     view.remarks = _remarks(found, names, units)
+    if len({mark.truth.code for mark in marks if mark.truth}) > 1:
+        what = "These are simulated sheets, each from a pump of its own, so they should not agree."
+        view.note(Code.SCALED, what, "True curves sets each against its own.")
     view.caveat = class_caveat(marks)
     return view
 

@@ -1,0 +1,24 @@
+"""Random numbers by name. They come from a hash, so they are the same everywhere and always."""
+
+import hashlib
+from dataclasses import dataclass
+from statistics import NormalDist
+
+_BYTES = 6  # exact in a float
+
+
+@dataclass(frozen=True)
+class Chance:
+    seed: str
+
+    def share(self, name: str) -> float:
+        """Strictly between 0 and 1."""
+        digest = hashlib.sha256(f"{self.seed}\n{name}".encode()).digest()
+        return (int.from_bytes(digest[:_BYTES], "big") + 0.5) / (1 << 8 * _BYTES)
+
+    def between(self, name: str, low: float, high: float) -> float:
+        return low + (high - low) * self.share(name)
+
+    def within(self, name: str, limit: float) -> float:
+        """Normal about zero, and inside the limit 95 % of the time."""
+        return limit * NormalDist().inv_cdf(self.share(name)) / NormalDist().inv_cdf(0.975)

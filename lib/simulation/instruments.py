@@ -1,0 +1,49 @@
+"""A practice bench's instruments. Its rig is written from the very figures that they err by."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..units import unit
+from .chance import Chance
+
+
+@dataclass(frozen=True)
+class Instrument:
+    """Sizes are in its own unit, and errors are 95 % limits."""
+
+    name: str  # the quantity that it reads
+    label: str
+    unit: str
+    resolution: float
+    bias: float
+    noise: float
+    dial: tuple[float, float, float] | None = None  # from, to, and between two numerals
+
+    @property
+    def header(self) -> str:
+        return f"{self.label} ({self.unit})"
+
+    @property
+    def decimals(self) -> int:
+        return len(f"{self.resolution:g}".partition(".")[2])
+
+    def steady(self, true: float, chance: Chance) -> float:
+        """What it shows for an SI value, before any noise."""
+        return float(unit(self.unit).from_si(true)) + chance.within(f"{self.name} bias", self.bias)
+
+    def wobble(self, turn: int, chance: Chance) -> float:
+        return chance.within(f"{self.name} noise {turn}", self.noise)
+
+    def written(self, shown: float) -> str:
+        return f"{round(shown / self.resolution) * self.resolution + 0.0:.{self.decimals}f}"
+
+
+def rig_of(name: str, kind: str, instruments: Sequence[Instrument], tank_bias: float) -> str:
+    lines = ["format = 1", f'name = "{name}"', f'kind = "{kind}"', "", "[inputs]"]
+    for one in instruments:
+        sizes = (("bias", one.bias), ("noise", one.noise))
+        errors = ", ".join(f'{key} = "{size:g} {one.unit}"' for key, size in sizes if size)
+        resolution = f'resolution = "{one.resolution:g} {one.unit}"'
+        lines.append(f"{one.name} = {{ {resolution}, errors = {{ {errors} }} }}")
+    lines.append(f'collected_volume = {{ errors = {{ bias = "{100 * tank_bias:g} %" }} }}')
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,80 @@
+"""Readings from a practice bench, their sheet and their rig."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from ..codes import Code
+from ..findings import Refusal, quoted
+from .benches import BENCHES, Bench, Setting, State
+from .instruments import rig_of
+from .layouts import BANNER
+
+LONGEST_CODE = 40
+NO_FLOW = "-"  # in place of a time, as students write it
+_TANK_BIAS = 0.005
+_CODE = rf"[a-z0-9@._-]{{1,{LONGEST_CODE}}}"
+# The code is in hexadecimal, or one such as "series" would be read as a word about the test.
+_MARK = re.compile(rf"practice-1/({'|'.join(BENCHES)})/x((?:[2-7][0-9a-f]){{1,{LONGEST_CODE}}})")
+
+
+def tidy_code(text: str) -> str:
+    """
+    >>> tidy_code(" Zoë  Okafor ")
+    'zoe-okafor'
+    """
+    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    code = "-".join(bare.casefold().split())
+    if not re.fullmatch(_CODE, code):
+        remedy = f"Use up to {LONGEST_CODE} letters from a to z, digits, and @ . _ or -."
+        raise Refusal(Code.BAD_SETTING, "the code", f"{quoted(text)} cannot be one.", remedy)
+    return code
+
+
+def steady_readings(bench: Bench, setting: Setting, state: State) -> list[float | None]:
+    """Each instrument's, with its bias. Where nothing flows there is no time."""
+    collected = bench.litres / 1000 * (1 + bench.chance.within("tank", _TANK_BIAS))
+    true = state._asdict() | {"speed": setting.rpm * math.tau / 60}
+    true["time"] = collected / state.flow if state.flow else None
+    return [
+        None if true[one.name] is None else one.steady(true[one.name], bench.chance)
+        for one in bench.instruments
+    ]
+
+
+def recorded(bench: Bench, setting: Setting, turn: int) -> list[str]:
+    """The arrangement, and what the instruments show for this reading of a run."""
+    steady = steady_readings(bench, setting, bench.state(setting))
+    cells = (
+        NO_FLOW if value is None else one.written(value + one.wobble(turn, bench.chance))
+        for one, value in zip(bench.instruments, steady, strict=True)
+    )
+    return [setting.arrangement, *cells]
+
+
+def standard_rows(bench: Bench) -> list[list[str]]:
+    return [recorded(bench, setting, turn) for turn, setting in enumerate(bench.plan)]
+
+
+def sheet_of(bench: Bench, rows: Iterable[Sequence[str]]) -> str:
+    name = next(name for name, kind in BENCHES.items() if isinstance(bench, kind))
+    first = 0 if len(bench.choices[0]) > 1 else 1  # one pump needs no column to say so
+    header = ["Configuration", *(one.header for one in bench.instruments), "Collected volume (L)"]
+    table = [header, *([*row, f"{bench.litres:.2f}"] for row in rows)]
+    notes = [f"# {BANNER}", f"# practice-1/{name}/x{bench.code.encode().hex()}"]
+    notes += ["# Gear pump"] if name == "gear" else []
+    return "\n".join([*notes, *(",".join(row[first:]) for row in table)]) + "\n"
+
+
+def rig_for(bench: Bench) -> str:
+    name = f"Simulated practice bench: {bench.title.lower()}"
+    return rig_of(name, bench.kind, bench.instruments, _TANK_BIAS)
+
+
+def bench_named_in(cells: Iterable[str]) -> Bench | None:
+    """By the line that `sheet_of` writes, which outlasts a trip through a spreadsheet."""
+    for cell in cells:
+        if found := _MARK.search(cell):
+            return BENCHES[found[1]](bytes.fromhex(found[2]).decode())
+    return None

@@ -1,0 +1,42 @@
+"""Readings set against the true curve of the bench that they came from."""
+
+import math
+from collections.abc import Iterator
+
+from ..intake.cells import open_document
+from ..physics.formula import Number, nominal
+from ..reduction.record import Curve, Point, Reduction
+from ..reduction.uncertainty import limit
+from ..rig.file import Kind
+from .benches import Bench
+from .practice import bench_named_in
+
+AXES: dict[Kind, tuple[str, str]] = {
+    "centrifugal": ("flow", "head"),
+    "displacement": ("head", "flow"),
+    "pipe": ("reynolds", "friction_factor"),
+}
+_FIRST_ROWS = 12  # where the bench is named, with room for lines that a student adds
+
+
+def bench_behind(data: bytes) -> Bench | None:
+    sheets = open_document(data).sheets
+    rows = (cells for sheet in sheets for cells in list(sheet.rows.values())[:_FIRST_ROWS])
+    return bench_named_in(cell for cells in rows for cell in cells)
+
+
+def rpm_of(speed: Number) -> Number:
+    return speed * 60 / math.tau
+
+
+def gaps(bench: Bench, reduction: Reduction) -> Iterator[tuple[Curve, Point, Number]]:
+    """Each point less the true curve, with the errors of both its axes and of its speed."""
+    x, y = AXES[bench.kind]
+    for curve in reduction.curves:
+        for point in curve.having(x, y, "speed"):
+            true = bench.true_curve(curve.configuration, rpm_of(point["speed"]), point[x])
+            yield curve, point, point[y] - true
+
+
+def covers(gap: Number) -> bool:
+    return bool(abs(nominal(gap)) <= limit(gap))

@@ -1,0 +1,137 @@
+"""The Practice page. Its address holds the whole run, so a reload loses nothing."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from ...export import markup
+from ...findings import Refusal
+from ...simulation.benches import BENCHES
+from ...simulation.practice import LONGEST_CODE, rig_for, tidy_code
+from ...views.practice.run import MOST_ROWS, Run, run_view
+from ..data.dropping import accept
+from ..data.panel import draw_messages
+from ..frame import showing
+from ..frame.address import go_on
+from ..frame.header import PRACTICE, draw_navigation, draw_title
+from ..frame.open_lab import bound
+from ..frame.plot import draw_chart, load_plotly
+from ..frame.session import Session, current
+from .bench import draw_bench
+
+_USUAL = Run("centrifugal", "demo")
+_MOST_RUNS = 8
+
+
+def _keep(session: Session, run: Run) -> None:
+    """The last is the one that is open. Another bench's or code's readings wait for its return."""
+    others = [one for one in session.runs if (one.name, one.code) != (run.name, run.code)]
+    session.runs = [*others, run][-_MOST_RUNS:]
+
+
+def _switch(session: Session, name: str, code: str) -> None:
+    try:
+        wanted = name, tidy_code(code or _USUAL.code)
+    except Refusal as refusal:
+        session.messages += refusal.findings
+        return
+    _keep(session, next((r for r in session.runs if (r.name, r.code) == wanted), Run(*wanted)))
+
+
+def _follow_the_link(session: Session) -> None:
+    query = st.query_params
+    name = query["bench"] if query.get("bench") in BENCHES else _USUAL.name
+    session.presenting = query.get("present") == "1"
+    _switch(session, name, query.get("code", ""))
+    try:
+        for row in filter(None, query.get("readings", "").split("~")[:MOST_ROWS]):
+            _keep(session, session.runs[-1].with_row(row.split("_")))
+    except Refusal as refusal:
+        session.messages += refusal.findings
+
+
+def show_practice() -> None:
+    session = current()
+    go_on(session, "practice")
+    arriving = session.is_arriving_at("practice")
+    if not session.runs:
+        _keep(session, _USUAL)
+        _follow_the_link(session)
+    run = session.runs[-1]
+    query = {"bench": run.name, "code": run.code, "readings": run.packed}
+    query |= {"present": "1" if session.presenting else ""}
+    if (query := {name: text for name, text in query.items() if text}) != st.query_params.to_dict():
+        st.query_params.from_dict(query)
+    session.address, session.touched = ("practice", query), False
+    draw_navigation(session, PRACTICE)
+    _draw_heading(session, run, arriving)
+    draw_messages(session)
+    left, right = st.columns(2, gap="large")
+    with left:
+        draw_bench(session, run, partial(_keep, session))
+    with right:
+        _draw_results(session, run)
+    load_plotly()
+
+
+def _draw_heading(session: Session, run: Run, arriving: bool) -> None:
+    bind = partial(bound, session, arriving=arriving)
+    with st.container(horizontal=True, vertical_alignment="center", key="class-heading"):
+        draw_title(PRACTICE)
+        st.segmented_control(
+            "Bench",
+            BENCHES,
+            format_func=lambda name: BENCHES[name].title,
+            required=True,
+            label_visibility="collapsed",
+            **bind("practice-bench", run.name, lambda name: _switch(session, name, run.code)),
+        )
+        st.text_input(
+            "Your code",
+            max_chars=LONGEST_CODE,
+            placeholder="Your name or number",
+            label_visibility="collapsed",
+            width=190,
+            **bind(
+                "practice-code",
+                "" if run.code == _USUAL.code else run.code,
+                partial(_switch, session, run.name),
+            ),
+        )
+        st.space("stretch")
+        store = partial(setattr, session, "presenting")
+        st.toggle("Present", **bind("practice-presenting", session.presenting, store))
+    said = "Simulated, not measured. Start the pump, set the valve, and record a reading."
+    showing.html(
+        f'<p class="lab-source">{said} Your name or number gives you a pump of your own.</p>'
+    )
+
+
+def _draw_results(session: Session, run: Run) -> None:
+    def analyse() -> None:
+        accept(session, "", run.work)
+
+    above, has_results = (
+        st.container(key="charts-practice"),
+        bool(run.rows and not run.work.refusal),
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Analyse", type="primary", on_click=analyse, disabled=not has_results)
+        reveal = st.toggle("Reveal", key="reveal", disabled=not has_results)
+        shorter = replace(run, rows=run.rows[:-1])
+        st.button(
+            "Take back the last", on_click=_keep, args=(session, shorter), disabled=not run.rows
+        )
+        if not session.presenting:
+            offer = partial(st.download_button, on_click="ignore", icon=":material/download:")
+            offer("Sheet", run.work.data, run.work.name, "text/csv", disabled=not run.rows)
+            offer("Rig", rig_for(run.bench), f"simulated_{run.name}_rig.toml", "application/toml")
+    view = run_view(run, reveal, "lab")
+    with above:
+        st.html(showing.key_html(view.charts) or '<div class="lab-key">No readings yet.</div>')
+        draw_chart(view.charts[0], session.medium, True, f"practice-chart-{session.medium}")
+    tables = (markup.table_html(table) for table in view.tables if table.rows)
+    showing.html(
+        markup.headlines_html(view.headlines), showing.findings_html(view.findings), *tables
+    )
