@@ -67,6 +67,13 @@ with lecture, st.container(gap=None):
             query_params=address,
         )
 with blank:
+    st.header("More", anchor=False)
+    with st.container(gap=None):
+        for script, label in (
+            ("practice", "Practice bench: rehearse, or make up a missed lab"),
+            ("marking", "Marking: a whole class's sheets at once"),
+        ):
+            st.page_link(f"pages/{script}.py", label=label, icon=":material/arrow_forward:")
     st.header("Blank sheets", anchor=False)
     st.markdown("Your own sheet will do. Or start from one of these.")
     with st.container(horizontal=True):

@@ -35,7 +35,8 @@ def dressed(chart: Chart, medium: Medium, simulated: bool = False) -> dict[str, 
     # Margins that already hold the axes and the key spare Plotly from drawing everything twice.
     rows = 2 if layout["showlegend"] else 0
     below = 8.2 if "sliders" in layout else 4.0
-    margins = {"l": 5 * size, "r": 1.3 * size, "t": 8 + rows * 1.6 * size, "b": below * size}
+    left = 6.2 if "yaxis2" in layout else 5  # a stack's titles take two lines
+    margins = {"l": left * size, "r": 1.3 * size, "t": 8 + rows * 1.6 * size, "b": below * size}
     layout["margin"] = {side: round(width) for side, width in margins.items()}
     layout["modebar"] = {"orientation": "v"}
     if medium == "paper":

@@ -66,6 +66,8 @@ def add_charts(book: Workbook, work: Work, units: Units) -> None:
         return
     sheet = book.add_worksheet("Charts")
     sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 1)
     sheet.write_string(0, 0, f"Bars are 95 % limits, from the Results sheet. {work.credit}".strip())
     for number, y in enumerate(drawn):
         chart = book.add_chart({"type": "scatter"})
