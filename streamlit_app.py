@@ -41,7 +41,7 @@ with st.container(key="home"):
     draw_messages(session)
     at_the_bench = {"tab": "readings", "entry": "1"}
     st.button(
-        "No sheet yet? Type readings at the bench",
+        "In the lab now? Type readings at the bench",
         on_click=start_blank,
         args=(session, "single_pump", at_the_bench),
     )

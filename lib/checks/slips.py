@@ -78,6 +78,11 @@ SLIPS = (
     ),
     Slip("g was taken as 10 m/s²", "Use 9.81 m/s².", _taken_as(10.0, "gravity")),
     Slip(
+        "g was left out of the water power",
+        "It is ρ·g·Q·H.",
+        _misworked(pumps.hydraulic_power, lambda _, gravity, *rest: 1 / gravity),
+    ),
+    Slip(
         "electrical power was used for shaft power",
         "That gives the overall efficiency, with the motor's losses in it.",
         _swapped("shaft_power", "electric_power"),

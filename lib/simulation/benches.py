@@ -67,6 +67,10 @@ class Bench(ABC):
         """Head at a flow for a centrifugal pump, and flow at a head for a gear pump."""
 
     @abstractmethod
+    def nameplate(self) -> str:
+        """The constants that a student would find on it, as lines of its rig."""
+
+    @abstractmethod
     def curve_end(self, arrangement: str, rpm: float) -> float: ...
 
 
@@ -99,6 +103,9 @@ class CentrifugalBench(Bench):
         idle = at_half / 1.5
         npsh = self.chance.between("npsh", 0.9, 1.2)
         self.pump = CentrifugalPump(head, run_out, idle, idle / run_out, npsh)
+
+    def nameplate(self) -> str:
+        return 'inlet_diameter = "32 mm"\noutlet_diameter = "32 mm"\n'
 
     def _counts(self, arrangement: str) -> tuple[int, int]:
         """The pumps abreast, and in line."""
@@ -162,6 +169,10 @@ class GearBench(Bench):
         swept = size * 900 / 60
         slip = swept * self.chance.between("slip", 0.08, 0.16) / knee
         self.pump = DisplacementPump(size, slip, 0.25, 0.0018, swept / (0.25 * knee), knee)
+
+    def nameplate(self) -> str:
+        size = f"{1e6 * self.pump.displacement:.1f} cm3/rev"
+        return f'displacement = {{ value = "{size}", resolution = "0.1 cm3/rev" }}\n'
 
     def true_curve(self, arrangement: str, rpm: Number, x: Number) -> Number:
         return self.pump.flow(rpm, WEIGHT * x)

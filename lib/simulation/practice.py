@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import chain, compress, repeat
 
 from ..codes import Code
 from ..findings import Refusal, quoted
@@ -13,6 +14,7 @@ from .layouts import BANNER
 
 LONGEST_CODE = 40
 NO_FLOW = "-"  # in place of a time, as students write it
+_PATIENCE = "60.0"  # seconds of watching an empty tank
 _TANK_BIAS = 0.005
 _CODE = rf"[a-z0-9@._-]{{1,{LONGEST_CODE}}}"
 # The code is in hexadecimal, or one such as "series" would be read as a word about the test.
@@ -43,33 +45,49 @@ def steady_readings(bench: Bench, setting: Setting, state: State) -> list[float 
     ]
 
 
+def how_set(setting: Setting) -> list[str]:
+    """The speed is not among these, as it is read."""
+    return [setting.arrangement, str(setting.suction), str(setting.delivery)]
+
+
 def recorded(bench: Bench, setting: Setting, turn: int) -> list[str]:
-    """The arrangement, and what the instruments show for this reading of a run."""
+    """How the bench is set, and what the instruments show for this reading of a run."""
     steady = steady_readings(bench, setting, bench.state(setting))
     cells = (
         NO_FLOW if value is None else one.written(value + one.wobble(turn, bench.chance))
         for one, value in zip(bench.instruments, steady, strict=True)
     )
-    return [setting.arrangement, *cells]
+    return [*how_set(setting), *cells]
 
 
 def standard_rows(bench: Bench) -> list[list[str]]:
     return [recorded(bench, setting, turn) for turn, setting in enumerate(bench.plan)]
 
 
-def sheet_of(bench: Bench, rows: Iterable[Sequence[str]]) -> str:
+def title_lines(bench: Bench) -> list[str]:
     name = next(name for name, kind in BENCHES.items() if isinstance(bench, kind))
-    first = 0 if len(bench.choices[0]) > 1 else 1  # one pump needs no column to say so
-    header = ["Configuration", *(one.header for one in bench.instruments), "Collected volume (L)"]
-    table = [header, *([*row, f"{bench.litres:.2f}"] for row in rows)]
-    notes = [f"# {BANNER}", f"# practice-1/{name}/x{bench.code.encode().hex()}"]
-    notes += ["# Gear pump"] if name == "gear" else []
-    return "\n".join([*notes, *(",".join(row[first:]) for row in table)]) + "\n"
+    lines = [f"# {BANNER}", f"# practice-1/{name}/x{bench.code.encode().hex()}"]
+    return [*lines, "# Gear pump"] if name == "gear" else lines
+
+
+def sheet_of(bench: Bench, rows: Sequence[Sequence[str]]) -> str:
+    """Readings with the suction throttled are a curve of their own, since they may cavitate."""
+    header = ["Configuration", "Setting", "Valve", *(one.header for one in bench.instruments)]
+    table = [[*header, "Collected volume (L)"]]
+    for arrangement, suction, delivery, *read, time in rows:
+        collected = [time, f"{bench.litres:.2f}"]
+        if time == NO_FLOW and bench.kind == "displacement":  # where no time is not shut-off
+            collected = [_PATIENCE, "0.00"]
+        group = "Open inlet" if suction == "100" else "Throttled inlet"
+        table.append([arrangement, group, f"{delivery} % open", *read, *collected])
+    wanted = [len(bench.choices[0]) > 1, any(row[1] != "100" for row in rows)]
+    lines = (",".join(compress(row, chain(wanted, repeat(True)))) for row in table)
+    return "\n".join([*title_lines(bench), *lines]) + "\n"
 
 
 def rig_for(bench: Bench) -> str:
     name = f"Simulated practice bench: {bench.title.lower()}"
-    return rig_of(name, bench.kind, bench.instruments, _TANK_BIAS)
+    return rig_of(name, bench.kind, bench.instruments, _TANK_BIAS) + bench.nameplate()
 
 
 def bench_named_in(cells: Iterable[str]) -> Bench | None:

@@ -139,6 +139,7 @@ def draw_rows(table: TextTable, key: str, open_row: Callable[[int], None]) -> No
         height=round(_ROW_HEIGHT * min(len(table.rows), _MOST_IN_SIGHT)) + 48,
         row_height=_ROW_HEIGHT,
         hide_index=True,
+        column_config={"Slips": st.column_config.TextColumn(width=330)},  # each is a sentence
         key=key,
         on_select=selected,
         selection_mode="single-row",

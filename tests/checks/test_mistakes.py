@@ -266,3 +266,9 @@ def test_slips_with_other_instruments(header, rig, own, named):
     rows = zip(first, second, (2.4, 3.1, 3.9), strict=True)
     found = with_own(header, rows, lambda *row: f"{own(row[-1]):.4g}", rig)
     assert any(named in warning for warning in found)
+
+
+def test_g_left_out_of_the_water_power_is_named():
+    rows = [f"{q},{h},900,{100 * 0.998 * q * h / 900:.2f}" for q, h in ((1, 20), (2, 18), (3, 15))]
+    sheet = "\n".join(["Flow (L/s),Head (m),Shaft power (W),Efficiency (%)", *rows])
+    assert "g was left out of the water power" in " ".join(warnings(reduce(sheet)))

@@ -8,7 +8,7 @@ from lib.findings import Refusal
 from lib.marking.classroom import Classroom
 from lib.marking.hand_ins import unpack
 from lib.simulation.benches import BENCHES, CentrifugalBench, GearBench, Setting
-from lib.simulation.practice import sheet_of, standard_rows, tidy_code
+from lib.simulation.practice import recorded, sheet_of, standard_rows, tidy_code
 from lib.views.practice.panel import panel_of
 from lib.views.practice.run import Run, run_view
 from tests.support import GRAVITY, ROOT, WATER, work
@@ -112,7 +112,28 @@ def test_the_browser_has_a_state_for_every_setting():
 def test_typed_readings_are_checked_and_a_wrong_one_misses_the_truth():
     run = Run("centrifugal", "demo")
     with pytest.raises(Refusal, match=r"Torque: .* is not a number"):
-        run.with_row(["single", "2900", "-10", "200", "1.2 Nm", ""])
-    run = run.with_row(["single", "2900", "−10", "100", "0,75", ""])
-    assert run.rows == (("single", "2900", "-10", "100", "0.75", "-"),)
+        run.with_row(["single", "100", "0", "2900", "-10", "200", "1.2 Nm", ""])
+    run = run.with_row(["single", "100", "0", "2900", "−10", "100", "0,75", ""])
+    assert run.rows == (("single", "100", "0", "2900", "-10", "100", "0.75", "-"),)
     assert run_view(run, True, "lab").headlines[0].value == "0 of 1"
+
+
+def run_of(name, *settings):
+    run = Run(name, "demo")
+    for turn, setting in enumerate(settings):
+        run = run.with_row(recorded(run.bench, Setting(*setting), turn))
+    return run
+
+
+def test_readings_with_the_inlet_throttled_stay_out_of_the_pumps_curve():
+    sound = [("single", 2900, 100, opening) for opening in (0, 30, 60, 100)]
+    run = run_of("centrifugal", *sound, ("single", 2900, 20, 100))
+    assert [len(curve.points) for curve in run.work.reduction.curves] == [4, 1]
+    assert "row 8. A throttled inlet" in run_view(run, True, "lab").headlines[0].note
+    assert run.work.reduction.points[4].name == "100 % open (row 8)"
+
+
+def test_a_gear_pump_against_a_shut_valve_has_a_point_at_no_flow():
+    run = run_of("gear", *(("single", 900, 100, opening) for opening in (100, 70, 40, 10, 0)))
+    view = run_view(run, False, "lab")
+    assert (view.charts[0].traces[0]["y"][-1], view.findings) == (0, [])

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...findings import Refusal
 from ...simulation.benches import Setting
-from ...simulation.practice import recorded
+from ...simulation.practice import how_set, recorded
 from ...views.practice.panel import panel_of
 from ...views.practice.run import Run
 from ..frame.component import mount
@@ -18,7 +18,7 @@ def draw_bench(session: Session, run: Run, keep: Callable[[Run], None]) -> None:
     def take(sent: dict[str, Any]) -> None:
         places = zip(bench.choices, sent["places"], strict=True)
         setting = Setting._make(options[place] for options, place in places)
-        typed = sent["typed"] and [setting.arrangement, *map(str, sent["typed"])]
+        typed = sent["typed"] and [*how_set(setting), *map(str, sent["typed"])]
         session.revision += 1
         try:
             keep(run.with_row(typed or recorded(bench, setting, turn)))

@@ -1,12 +1,12 @@
 """The Practice page. Its address holds the whole run, so a reload loses nothing."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from ...codes import Code
 from ...export import markup
-from ...findings import Refusal
+from ...findings import Finding, Refusal, quoted
 from ...simulation.benches import BENCHES
 from ...simulation.practice import LONGEST_CODE, rig_for, tidy_code
 from ...views.practice.run import MOST_ROWS, Run, run_view
@@ -36,6 +36,11 @@ def _switch(session: Session, name: str, code: str) -> None:
     except Refusal as refusal:
         session.messages += refusal.findings
         return
+    if session.runs and session.runs[-1].rows and session.runs[-1].code != wanted[1]:
+        what = (
+            f"This is another pump. Type {quoted(session.runs[-1].code)} for your earlier readings."
+        )
+        session.messages.append(Finding(Code.FILE_MOVED, "note", "", what))
     _keep(session, next((r for r in session.runs if (r.name, r.code) == wanted), Run(*wanted)))
 
 
@@ -43,12 +48,13 @@ def _follow_the_link(session: Session) -> None:
     query = st.query_params
     name = query["bench"] if query.get("bench") in BENCHES else _USUAL.name
     session.presenting = query.get("present") == "1"
-    _switch(session, name, query.get("code", ""))
-    try:
-        for row in filter(None, query.get("readings", "").split("~")[:MOST_ROWS]):
-            _keep(session, session.runs[-1].with_row(row.split("_")))
-    except Refusal as refusal:
-        session.messages += refusal.findings
+    for bench in sorted(BENCHES, key=name.__eq__):  # the open one last
+        _switch(session, bench, query.get("code", ""))
+        try:
+            for row in filter(None, query.get(bench, "").split("~")[:MOST_ROWS]):
+                _keep(session, session.runs[-1].with_row(row.split("_")))
+        except Refusal as refusal:
+            session.messages += refusal.findings
 
 
 def show_practice() -> None:
@@ -59,7 +65,8 @@ def show_practice() -> None:
         _keep(session, _USUAL)
         _follow_the_link(session)
     run = session.runs[-1]
-    query = {"bench": run.name, "code": run.code, "readings": run.packed}
+    query = {"bench": run.name, "code": run.code}
+    query |= {one.name: one.packed for one in session.runs if one.code == run.code}
     query |= {"present": "1" if session.presenting else ""}
     if (query := {name: text for name, text in query.items() if text}) != st.query_params.to_dict():
         st.query_params.from_dict(query)
@@ -102,7 +109,7 @@ def _draw_heading(session: Session, run: Run, arriving: bool) -> None:
         st.space("stretch")
         store = partial(setattr, session, "presenting")
         st.toggle("Present", **bind("practice-presenting", session.presenting, store))
-    said = "Simulated, not measured. Start the pump, set the valve, and record a reading."
+    said = "Simulated, not measured. Start the pump, and record about eight openings of the valve."
     showing.html(
         f'<p class="lab-source">{said} Your name or number gives you a pump of your own.</p>'
     )
@@ -118,20 +125,37 @@ def _draw_results(session: Session, run: Run) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Analyse", type="primary", on_click=analyse, disabled=not has_results)
-        reveal = st.toggle("Reveal", key="reveal", disabled=not has_results)
-        shorter = replace(run, rows=run.rows[:-1])
-        st.button(
-            "Take back the last", on_click=_keep, args=(session, shorter), disabled=not run.rows
+        reveal = st.toggle(
+            "Reveal", key="reveal", disabled=not has_results, help="Show the true curve"
+        )
+        key = f"take-back-{len(run.rows)}-{session.revision}"
+        st.selectbox(
+            "Take back a reading",
+            range(len(run.rows))[::-1],
+            None,
+            lambda place: f"Row {run.line(place)}",
+            key=key,
+            on_change=lambda: _keep(session, run.without(st.session_state[key])),
+            placeholder="Take back",
+            label_visibility="collapsed",
+            disabled=not run.rows,
+            width=130,
         )
         if not session.presenting:
             offer = partial(st.download_button, on_click="ignore", icon=":material/download:")
             offer("Sheet", run.work.data, run.work.name, "text/csv", disabled=not run.rows)
-            offer("Rig", rig_for(run.bench), f"simulated_{run.name}_rig.toml", "application/toml")
+            offer(
+                "Rig",
+                rig_for(run.bench),
+                f"simulated_{run.name}_rig.toml",
+                "application/toml",
+                help="The instruments' accuracies, to drop with the sheet",
+            )
     view = run_view(run, reveal, "lab")
     with above:
         st.html(showing.key_html(view.charts) or '<div class="lab-key">No readings yet.</div>')
         draw_chart(view.charts[0], session.medium, True, f"practice-chart-{session.medium}")
-    tables = (markup.table_html(table) for table in view.tables if table.rows)
+    tables = (markup.table_html(table) for table in view.tables)
     showing.html(
         markup.headlines_html(view.headlines), showing.findings_html(view.findings), *tables
     )

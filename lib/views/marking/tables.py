@@ -78,7 +78,7 @@ def truth_table(marks: Sequence[Mark], units: Units, hidden: bool = False) -> Te
         for name, mark in zip(names_of(marks, hidden), marks, strict=True)
         if (truth := mark.truth)
     ]
-    header = ["File", "Code", "Points", "Whose limits cover it", "Mean gap (%)"]
+    header = ["File", "Code", "Points", "Error bars that cover the truth", "Mean gap (%)"]
     title = "Simulated practice sheets, each against its own true curve"
     return TextTable(title, header, rows).without_empty_columns()
 

@@ -9,17 +9,18 @@ from ...charts.key import Pairing
 from ...charts.looks import curve_style
 from ...codes import Code
 from ...display import Units
-from ...findings import Refusal, quoted
+from ...findings import Refusal, listed, quoted
 from ...names import file_name
 from ...numerals import parse_cell
 from ...rig.file import parse_rig
 from ...simulation.benches import BENCHES, Bench
-from ...simulation.practice import NO_FLOW, rig_for, sheet_of
+from ...simulation.practice import NO_FLOW, rig_for, sheet_of, title_lines
 from ...simulation.truth import AXES, covers, gaps, rpm_of
 from ...work import Work
-from ..shared.view import MOST_CURVES, Headline, TextTable, View
+from ..shared.view import MOST_CURVES, Headline, View
 
 MOST_ROWS = 60  # as many as an address holds with ease
+_SETTINGS = 3  # cells before the readings: the arrangement and two valves
 _LONGEST_CELL = 12
 Row = tuple[str, ...]
 
@@ -49,10 +50,20 @@ class Run:
             what = f"A run holds {MOST_ROWS} readings."
             raise Refusal(Code.TOO_LARGE, "", what, "Download the sheet, and start again.")
         instruments = self.bench.instruments
-        if len(cells) != 1 + len(instruments) or cells[0] not in self.bench.choices[0]:
+        arrangements, _, *valves = self.bench.choices
+        how, typed = cells[:_SETTINGS], cells[_SETTINGS:]
+        options = zip(how, (arrangements, *valves), strict=False)
+        if len(typed) != len(instruments) or any(c not in map(str, own) for c, own in options):
             raise Refusal(Code.DAMAGED, "the link", "its readings are damaged or cut short.")
-        read = (_cell(one.label, text) for one, text in zip(instruments, cells[1:], strict=True))
-        return replace(self, rows=(*self.rows, (cells[0], *read)))
+        read = (_cell(one.label, text) for one, text in zip(instruments, typed, strict=True))
+        return replace(self, rows=(*self.rows, (*how, *read)))
+
+    def without(self, place: int) -> "Run":
+        return replace(self, rows=self.rows[:place] + self.rows[place + 1 :])
+
+    def line(self, place: int) -> int:
+        """A reading's row in the sheet, by which a warning names it."""
+        return len(title_lines(self.bench)) + 2 + place
 
 
 def _cell(label: str, typed: str) -> str:
@@ -70,8 +81,12 @@ def run_view(run: Run, reveal: bool, units: Units) -> View:
     bench, view = run.bench, View()
     chart = Chart("Your readings so far", *AXES[bench.kind], units, height=360)
     view.charts.append(chart)
-    header = ["Pumps", *(one.header for one in bench.instruments)]
-    view.tables.append(TextTable("Simulated readings", header, [list(row) for row in run.rows]))
+    header = ["Row", "Pumps", "Valves (%)", *(one.header for one in bench.instruments)]
+    rows = [
+        [str(run.line(place)), pumps, f"{suction} / {delivery}", *read]
+        for place, (pumps, suction, delivery, *read) in enumerate(run.rows)
+    ]
+    view.table("Simulated readings, the latest first", header, rows[::-1])
     rpm = bench.plan[0].rpm
     if not run.rows or run.work.refusal:  # the axes alone, of about the size to come
         chart.limit_y(1.2 * bench.true_curve("single", rpm, 0.0))
@@ -90,9 +105,18 @@ def run_view(run: Run, reveal: bool, units: Units) -> View:
             span, name = (0, bench.curve_end(arrangement, rpm)), Pairing(curve.label, "true")
             chart.function(name, true, span, curve_style(curve), "dash", False, count=81)
     if reveal:
-        found = [covers(gap) for _, _, gap in gaps(bench, reduction)]
-        note = "About 19 in 20 should, but a gauge's bias moves them all together."
-        view.headlines = [
-            Headline("Error bars that cover the truth", f"{sum(found)} of {len(found)}", note)
-        ]
+        view.headlines = [_covering(run)]
     return view
+
+
+def _covering(run: Run) -> Headline:
+    found = {point.rows[0]: covers(gap) for _, point, gap in gaps(run.bench, run.work.reduction)}
+    missed = [place for place, covered in sorted(found.items()) if not covered]
+    note = "About 19 in 20 should."
+    if missed:
+        starved = any(run.rows[place][1] != "100" for place in missed)
+        why = "A throttled inlet may cavitate." if starved else "A gauge's bias moves them all."
+        note += f" Missed: row {listed(str(run.line(place)) for place in missed)}. {why}"
+    return Headline(
+        "Error bars that cover the truth", f"{sum(found.values())} of {len(found)}", note
+    )
