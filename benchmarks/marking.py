@@ -1,9 +1,12 @@
 """A class's zip on the Marking page, while another visitor works in a lab."""
 
 import asyncio
+import time
 from collections.abc import Iterator
 
+from lib.findings import Refusal
 from lib.intake.limits import MEGABYTE
+from lib.marking.hand_ins import MOST_SHEETS, unpack
 from lib.simulation.cohort import simulated_class, zipped
 from scripts.browser import Server
 
@@ -34,6 +37,28 @@ async def _measure(server: Server, size: int) -> tuple[float, int, float]:
         return reply.seconds, max(peak, resident_bytes(server)) - before, max(waits)
 
 
+def _refusals() -> Iterator[list[str]]:
+    (one,) = simulated_class(1)
+    too_much = {
+        "301 sheets": [one._replace(name=f"{n}.csv") for n in range(MOST_SHEETS + 1)],
+        "108 MB unpacked": [
+            one._replace(name=f"{n}.csv", data=bytes(9 * MEGABYTE)) for n in range(12)
+        ],
+        "a zip after 99 MB": [
+            *(one._replace(name=f"{n}.csv", data=bytes(9 * MEGABYTE)) for n in range(11)),
+            one._replace(name="more.zip", data=zipped([one])),
+        ],
+    }
+    for name, sheets in too_much.items():
+        data, start = zipped(sheets), time.perf_counter()
+        try:
+            unpack([("class.zip", data)])
+        except Refusal:
+            yield [name, milliseconds(time.perf_counter() - start)]
+        else:
+            raise RuntimeError(f"{name} was not refused.")
+
+
 def run() -> Iterator[str]:
     rows = []
     for size in SIZES:
@@ -49,3 +74,4 @@ def run() -> Iterator[str]:
         ["sheets", "time", "more memory", "the other visitor's slowest action", "result"],
         rows,
     )
+    yield table("Refusing a zip", "The target is 2 s.", ["zip", "time"], _refusals())

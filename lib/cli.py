@@ -14,7 +14,7 @@ from .findings import Finding, Refusal
 from .intake.cells import open_document
 from .intake.explain import explain
 from .marking.classroom import Classroom
-from .marking.hand_ins import HandIn, check_size, unpack
+from .marking.hand_ins import Drop, HandIn, check_size, unpack
 from .notebook import Result, open_source, read_file, reduce
 from .rig.file import parse_rig
 from .simulation.benches import CentrifugalBench
@@ -85,11 +85,11 @@ def _mark(options: argparse.Namespace) -> int:
     classroom = Classroom(open_hand_in)
     for path in options.sheets:
         try:
-            data = read_file(path)
+            drop = unpack([(str(path), read_file(path))])
         except Refusal as refusal:
-            classroom.sheets.append(HandIn(str(path), b"", refusal.findings[0].what))
-            continue
-        drop = unpack([(str(path), data)])
+            if refusal.findings[0].code not in (Code.CANNOT_OPEN, Code.DAMAGED):
+                raise
+            drop = Drop([HandIn(str(path), b"", refusal.findings[0].what)])
         classroom.sheets += drop.sheets
         classroom.rig = drop.rig or classroom.rig
         check_size(classroom.sheets)

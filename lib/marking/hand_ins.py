@@ -66,8 +66,8 @@ def _check_totals(count: int, size: int, where: str) -> None:
 
 def _is_archive(name: str, data: bytes) -> bool:
     """By its ending, or else by what it holds, read from the names in its headers."""
-    if name.lower().endswith(".zip"):
-        return True
+    if name.lower().endswith((".zip", ".xlsx", ".ods")):
+        return name.lower().endswith(".zip")
     is_zip = data.startswith(b"PK\x03\x04") and b"PK\x05\x06" in data[-65_600:]
     return is_zip and not any(mark.encode() in data for mark in _OF_A_DOCUMENT)
 

@@ -40,7 +40,7 @@ def open_in_its_lab(session: Session, classroom: Classroom, number: int) -> None
     take_back(session)
     try:
         work = classroom.work(number)
-        if work.data and not has_plan(work):
+        if work.edited is None and not has_plan(work):
             raise Refusal.of(work.refusal)
     except Refusal as refusal:
         session.messages += [in_file(classroom.sheets[number].name, f) for f in refusal.findings]
