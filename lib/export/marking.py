@@ -18,6 +18,7 @@ from .report import page_html
 from .saved_work import is_saved_work, open_work
 from .workbook import Row, plain_workbook
 
+_FOR_THE_WORKING = "Drop the sheet into Pump Lab for its charts and the working of each point."
 _DIGITS = "No accuracy was given, so these limits rest on typed digits alone and may be too small."
 
 
@@ -32,7 +33,9 @@ def command_csv(marks: Sequence[Mark]) -> str:
     return table_csv(table._replace(header=header, caveat=""))
 
 
-def class_workbook(marks: Sequence[Mark], units: Units, credit: str) -> bytes:
+def class_workbook(
+    marks: Sequence[Mark], units: Units, credit: str, others: Sequence[str] = ()
+) -> bytes:
     table = class_table(marks, units)
     notes = [[note] for note in (credit, table.caveat) if note]
     sheets: dict[str, list[Row]] = {"Class": [*as_numbers(table), [], *notes]}
@@ -40,6 +43,8 @@ def class_workbook(marks: Sequence[Mark], units: Units, credit: str) -> bytes:
         sheets["Slips" if one.header[0] == "Slip" else "Same readings"] = list(as_numbers(one))
     if (truths := truth_table(marks, units)).rows:
         sheets["True curves"] = [*as_numbers(truths), [], [truths.title]]
+    if others:
+        sheets["Passed over"] = [["Not a sheet"], *([name] for name in others)]
     return plain_workbook(sheets)
 
 
@@ -63,15 +68,14 @@ def feedback_html(mark: Mark, units: Units) -> str:
             markup.headlines_html(headlines),
             markup.caveat_html(_DIGITS if mark.on_digits else ""),
         ]
+    closing = [mark.how_read, _FOR_THE_WORKING] if mark.kind else []
     parts += [
         "<h2>To look at</h2>" if mark.kind else "<h2>The sheet could not be read</h2>",
         markup.findings_html(mark.faults) or markup.text_html(["Nothing was found."]),
         "<h2>What agrees</h2>" if agreeing else "",
         markup.text_html(map(str, agreeing)),
-        "<hr>",
-        markup.text_html(
-            ["Drop the sheet into Pump Lab for its charts and the working of each point."]
-        ),
+        "<h2>How it was read</h2>" if closing else "",
+        markup.text_html(closing),
     ]
     return page_html(f"Feedback on {mark.name}", "".join(parts))
 

@@ -70,11 +70,11 @@ class Classroom:
 
     def work(self, number: int) -> Work:
         """One sheet, read afresh with the rig and the answers so far."""
-        if number in self._mended:
-            return replace(self._mended[number])
         name, data, fault = self.sheets[number]
+        if number in self._mended:
+            return replace(self._mended[number], name=name)
         if fault:
-            raise Refusal(Code.DAMAGED, WHOLE_FILE, fault, "Ask for it again.")
+            raise Refusal(Code.DAMAGED, WHOLE_FILE, fault, "Hand the sheet in again.")
         work = replace(self.opener(name, data), name=name)
         if self.credit:
             work = replace(work, credit=self.credit, simulated=True)

@@ -78,6 +78,10 @@ def _is_litter(path: str) -> bool:
     return not last or last.startswith(("._", "~$")) or last in (".DS_Store", "Thumbs.db")
 
 
+def _folder(path: str) -> str:
+    return path.rpartition("/")[0]
+
+
 def _label(path: str) -> str:
     name = "".join(letter if letter.isprintable() else " " for letter in path)
     half = _LONGEST_NAME // 2
@@ -101,9 +105,11 @@ def _members(name: str, data: bytes, drop: Drop) -> list[HandIn]:
     with _opened(where, data) as archive:
         entries = [entry for entry in archive.infolist() if not _is_litter(entry.filename)]
         wanted = [entry for entry in entries if not entry.filename.lower().endswith(_NO_SHEETS)]
-        drop.others += [
-            _label(e.filename) for e in entries if e.filename.lower().endswith(_NO_SHEETS)
-        ]
+        folders = {"", *(_folder(entry.filename) for entry in wanted)}
+        others = [e.filename for e in entries if e.filename.lower().endswith(_NO_SHEETS)]
+        drop.others += [_label(path) for path in others if _folder(path) in folders]
+        # A student whose folder has no sheet still gets a row.
+        lacking = {_folder(path): path for path in others if _folder(path) not in folders}
         sheets = sum(not is_rig(entry.filename, b"") for entry in wanted)
         _check_totals(sheets, sum(entry.file_size for entry in wanted), where)
         members = [_member(archive, entry) for entry in wanted]
@@ -111,7 +117,7 @@ def _members(name: str, data: bytes, drop: Drop) -> list[HandIn]:
         if _is_archive(member.name, member.data):
             what = f"it holds another zip, {quoted(member.name)}."
             raise Refusal(Code.NOT_A_TABLE, where, what, "Unzip both, and drop the sheets.")
-    return members
+    return members + [HandIn(_label(path), b"", "it is not a sheet.") for path in lacking.values()]
 
 
 def _member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> HandIn:

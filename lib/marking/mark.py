@@ -70,6 +70,7 @@ class Mark:
     credit: str = ""
     simulated: bool = False
     truth: Truth | None = None
+    how_read: str = ""
 
     @property
     def faults(self) -> list[Finding]:
@@ -111,6 +112,7 @@ def mark_of(work: Work, bench: Bench | None = None) -> Mark:
         work.credit,
         work.simulated or bench is not None,
         _truth(bench, reduction) if bench and bench.kind == reduction.kind else None,
+        reduction.readings.summary,
     )
 
 

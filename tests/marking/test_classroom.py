@@ -74,9 +74,19 @@ def test_a_sheet_that_cannot_be_read_holds_up_no_other():
         ("c.pdf", "%PDF"),
         ("d.csv", ""),
     ]
-    inside += [("__MACOSX/._a.csv", "x"), ("e.pumplab", save_work(work(SOUND)))]
+    inside += [
+        ("__MACOSX/._a.csv", "x"),
+        ("e.pumplab", save_work(work(SOUND))),
+        ("Ned/f.pdf", "%PDF"),
+    ]
     classroom = class_of(("class.zip", archive(*inside)))
-    assert [mark.status for mark in classroom.marks] == ["ok", "refused", "refused", "ok"]
+    assert [mark.status for mark in classroom.marks] == [
+        "ok",
+        "refused",
+        "refused",
+        "ok",
+        "refused",
+    ]
     assert classroom.others == ["c.pdf"]
 
 

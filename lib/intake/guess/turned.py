@@ -22,8 +22,20 @@ class _Row:
     left: int  # its name's column
     values: list[int]
     name: str
-    quantity: str
-    has_unit: bool  # or needs none
+    has_amounts: bool  # values with a unit in their cells
+
+    # Only when asked for: most names are the labels of an upright table's rows, and slow to read.
+    @property
+    def quantity(self) -> str:
+        best = senses(self.name)[0]
+        return "" if best.name in LABELS else best.name
+
+    @property
+    def has_unit(self) -> bool:
+        """Or needs none."""
+        best = senses(self.name)[0]
+        marked = bool(best.unit_fits and best.phrase.marked) or self.has_amounts
+        return marked or self.quantity in ("reynolds", "friction_factor")
 
 
 def _named_row(grid: Grid, row: int) -> _Row | None:
@@ -34,11 +46,8 @@ def _named_row(grid: Grid, row: int) -> _Row | None:
     end = min((at for at in grid.columns(row, TEXT) if at > values[0]), default=values[-1] + 1)
     values = [at for at in values if at < end]
     name = joined([grid.text(row, at) for at in range(shape.start(), shape.end())])
-    best = senses(name)[0]
-    quantity = "" if best.name in LABELS else best.name
-    has_unit = (best.unit_fits and best.phrase.marked) or grid.kind(row, values[0]) == AMOUNT
-    has_unit = has_unit or quantity in ("reynolds", "friction_factor")
-    return _Row(row, shape.start(), values, name, quantity, has_unit) if values[1:] else None
+    has_amounts = grid.kind(row, values[0]) == AMOUNT
+    return _Row(row, shape.start(), values, name, has_amounts) if values[1:] else None
 
 
 def find_turned(grid: Grid, forced: bool = False) -> list[Block]:

@@ -1,5 +1,6 @@
 """Everything that belongs to one visitor. The server keeps no visitor's data anywhere else."""
 
+import gc
 import re
 import secrets
 from dataclasses import dataclass, field, replace
@@ -23,6 +24,9 @@ from ...work import Work, headers_of
 MOST_UPLOADS = 8
 MOST_REMEMBERED = 24  # tabs, each with its settings: two labs' worth
 MOST_UNDONE = 12
+# A reduction makes many small objects that all stay. At Python's usual 700, looking among them for
+# garbage takes a good part of a class's first minute.
+gc.set_threshold(30_000)
 OWN_KEY = re.compile(r"own-[0-9a-f]{6}")
 
 

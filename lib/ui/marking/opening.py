@@ -35,15 +35,15 @@ class _SheetInQuestion(OpenLab):
         self._classroom.mend(self._number, self._work, work)
 
 
-def open_in_its_lab(session: Session, classroom: Classroom, number: int) -> None:
+def open_in_its_lab(session: Session, classroom: Classroom, number: int, name: str) -> None:
     """It takes the place of the last that was opened, so that the visitor's own files stay."""
     take_back(session)
     try:
-        work = classroom.work(number)
+        work = classroom.work(number).changed(name=name)
         if work.edited is None and not has_plan(work):
             raise Refusal.of(work.refusal)
     except Refusal as refusal:
-        session.messages += [in_file(classroom.sheets[number].name, f) for f in refusal.findings]
+        session.messages += [in_file(name, f) for f in refusal.findings]
         return
     close_opened(session)
     key = accept(session, "", work)
@@ -74,10 +74,10 @@ def draw_next_question(session: Session, classroom: Classroom, names: list[str])
     counts = Counter(marks[number].headers for number in waiting)
     for headers, count in counts.most_common():
         alike = [number for number in waiting if marks[number].headers == headers]
-        work = classroom.work(alike[0])
+        work, sheet = classroom.work(alike[0]), (session, classroom, alike[0], names[alike[0]])
         asks = conversation(work).asks
         if session.selected.get(_KEY):  # "Something else" needs the sheet in sight
-            open_in_its_lab(session, classroom, alike[0])
+            open_in_its_lab(*sheet)
             (key,) = session.from_class
             session.selected[key] = session.selected.pop(_KEY)
             session.settings[session.going, key] = {"tab": "sheet"}
@@ -95,9 +95,7 @@ def draw_next_question(session: Session, classroom: Classroom, names: list[str])
         showing.html(markup.text_html([f"{serves or 'About '}{which}."]))
         draw_question(_SheetInQuestion(session, classroom, alike[0], work), asks[0], len(asks) - 1)
         with st.container(horizontal=True, key="offers"):
-            st.button(
-                "See the sheet", on_click=open_in_its_lab, args=(session, classroom, alike[0])
-            )
+            st.button("See the sheet", on_click=open_in_its_lab, args=sheet)
             later = {"passed": " ".join([*passed, *map(str, alike)])}
             st.button("Leave it unanswered", on_click=session.marking.update, args=(later,))
         return

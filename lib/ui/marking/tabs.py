@@ -71,7 +71,7 @@ def _sheets(page: MarkingPage, classroom: Classroom) -> None:
     st.caption("Each result is ± its 95 % limit. Tick a row to open that sheet in its lab.")
     showing.html(markup.caveat_html(table.caveat))
     key = f"class-{page.session.revision}"
-    draw_rows(table, key, partial(open_in_its_lab, page.session, classroom))
+    draw_rows(table, key, lambda n: open_in_its_lab(page.session, classroom, n, table.rows[n][0]))
 
 
 def _together(page: MarkingPage, classroom: Classroom) -> None:
@@ -125,7 +125,7 @@ def _files(page: MarkingPage, classroom: Classroom) -> None:
             named("table", ".csv"),
             "text/csv",
         )
-        book = partial(class_workbook, marks, units, credit)
+        book = partial(class_workbook, marks, units, credit, classroom.others)
         offer("Workbook (xlsx)", book, named("table", ".xlsx"), WORKBOOK_TYPE)
     st.caption(
         "A page of feedback has that sheet's results, faults and slips. It gives no grade and names"

@@ -31,7 +31,8 @@ def class_caveat(marks: Sequence[Mark]) -> str:
     said = (
         f"On {counted(count, 'sheet')} the limits rest on typed digits alone, and may be too small."
     )
-    return f"{said} A rig with the instruments' accuracies mends that." if count else ""
+    remedy = "Drop a rig file with the instruments' accuracies: any lab saves one, under Data, Rig."
+    return f"{said} {remedy}" if count else ""
 
 
 def _other_faults(mark: Mark, hidden: bool) -> str:

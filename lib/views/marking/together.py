@@ -44,7 +44,9 @@ def together_view(
     view.headlines = [
         Headline("Scatter between groups", f"± {significant(100 * found.scatter, 2)} %", "95 %"),
         Headline(
-            "Limit that they claim", f"± {significant(100 * found.claimed, 2)} %", "the median"
+            "Limit from their error bars",
+            f"± {significant(100 * found.claimed, 2)} %",
+            "the median",
         ),
         Headline(
             "Within their own limit", f"{found.within} of {len(found.near)}", "of the pooled curve"
@@ -100,7 +102,8 @@ def _departures(found: Agreement, names: list[str], picked: int, units: Units) -
 def _remarks(found: Agreement, names: list[str], units: Units) -> list[str]:
     pool = found.pool
     said = [
-        "A departure is a group's mean gap from the pooled curve, with the limit that it claims."
+        "A departure is a group's mean gap from the pooled curve. Its limit comes from the error"
+        " bars alone, so a wider scatter between groups shows errors that those leave out."
     ]
     if pool.is_scaled and pool.speed:
         how = "the affinity laws" if pool.kind == "centrifugal" else "its own displacement"
