@@ -120,8 +120,8 @@ def test_tabbing_between_constants_loses_no_text(visit, delay):
     app = visit("single_pump")
     app.drop(CASES / "methods/no_rig/readings.csv")
     app.tab("Rig")
-    typed = {"Gauge height": "31.5 cm", "Inlet diameter": "50.8 mm", "Outlet diameter": "38.1 mm"}
-    app.page.get_by_label("Gauge height", exact=True).click()
+    typed = {"Inlet diameter": "50.8 mm", "Outlet diameter": "38.1 mm", "Gauge height": "31.5 cm"}
+    app.page.get_by_label("Inlet diameter", exact=True).click()
     for text in typed.values():
         app.page.keyboard.type(text, delay=delay)
         app.page.keyboard.press("Tab")
