@@ -21,7 +21,7 @@
   Object.defineProperty(HTMLDivElement.prototype, "emit", {
     set(emit) {
       const value = (name, ...details) => {
-        if (name === "plotly_afterplot") drawn(this);
+        if (name === "plotly_afterplot" || name === "plotly_transitioned") drawn(this);
         return emit.call(this, name, ...details);
       };
       Object.defineProperty(this, "emit", { value, configurable: true, writable: true });

@@ -16,6 +16,8 @@ DEMONSTRATIONS = {
     "Raise a gear pump's pressure": "leaks",
 }
 DRAWN = "JSON.stringify(document.querySelector('.lab-plot').data.map(t => [t.x, t.y]))"
+SHAPES = """[...document.querySelectorAll('.lab-plot .scatterlayer path')]
+    .map(path => path.getAttribute('d') + path.getAttribute('transform')).join()"""
 
 
 @pytest.mark.parametrize("name", DEMONSTRATIONS)
@@ -42,6 +44,22 @@ def test_a_demonstration_follows_its_slider_without_the_server(visit, name):
     assert len(sent) == frames > 0
     app.press("Answer")
     expect(app.page.locator(".lab-more .lab-text")).to_be_visible()
+
+
+@pytest.mark.parametrize("name", DEMONSTRATIONS)
+def test_a_step_leaves_what_a_whole_redraw_would(visit, name):
+    app = visit("")
+    app.page.get_by_role("link", name=name).click()
+    expect(app.page.locator(".slider-group > .slider-label")).to_contain_text(DEMONSTRATIONS[name])
+    app.idle()
+    rail = app.page.locator(".slider-rail-touch-rect").bounding_box()
+    for place in (0.7, 0.005, 0.995):
+        before = app.page.evaluate(SHAPES)
+        app.page.mouse.click(rail["x"] + place * rail["width"], rail["y"] + 8)
+        app.page.wait_for_function(f"before => {SHAPES} !== before", arg=before)
+        stepped = app.page.evaluate(SHAPES)
+        app.page.evaluate("Plotly.redraw(document.querySelector('.lab-plot')).then(() => null)")
+        assert app.page.evaluate(SHAPES) == stepped
 
 
 def test_a_demonstration_can_be_worked_by_keyboard(visit):

@@ -26,7 +26,8 @@ document.addEventListener("keydown", async (event) => {
     document.querySelector(`.st-key-${click > 0 ? "next" : "previous"} a`)?.click();
     return;
   }
-  const [moved, traces] = found.steps[next].args;
+  const [[{data, traces}]] = found.steps[next].args;
+  const moved = {x: data.map(({x}) => x), y: data.map(({y}) => y)};
   await window.Plotly.update(found.plot, moved, {"sliders[0].active": next}, traces);
   slider();
 });

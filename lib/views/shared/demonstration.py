@@ -11,6 +11,12 @@ from ...display import amount
 
 # Adds the traces that move, and gives the step's label and its reading.
 Draw = Callable[[Chart, float], tuple[str, str]]
+# Plotly then draws only what moves, and leaves the axes and the slider alone.
+_AT_ONCE = {
+    "mode": "immediate",
+    "frame": {"duration": 0, "redraw": False},
+    "transition": {"duration": 0},
+}
 
 
 def with_slider(
@@ -20,13 +26,14 @@ def with_slider(
     frames = [Chart("", chart.x, chart.y, chart.units) for _ in values]
     labels = [": ".join(draw(frame, value)) for frame, value in zip(frames, values, strict=True)]
     moving = [trace | {"hoverinfo": "x+y", "hovertext": None} for trace in frames[start].traces]
-    chart.traces = [*(_ghost(trace) for trace in moving if trace["x"]), *chart.traces, *moving]
+    ghosts = [_ghost(trace) for trace in moving if trace["x"]]
+    chart.traces = [*ghosts, *chart.traces, *(trace | _place_of(trace) for trace in moving)]
     places = list(range(len(chart.traces) - len(moving), len(chart.traces)))
     steps = [
         {
             "label": as_text(label),
-            "method": "restyle",
-            "args": [{axis: [trace[axis] for trace in frame.traces] for axis in "xy"}, places],
+            "method": "animate",
+            "args": [[{"data": list(map(_place_of, frame.traces)), "traces": places}], _AT_ONCE],
         }
         for frame, label in zip(frames, labels, strict=True)
     ]
@@ -38,6 +45,7 @@ def with_slider(
         "pad": {"t": 55, "b": 0},
         "ticklen": 0,
         "minorticklen": 0,
+        "transition": {"duration": 0},
     }
     # The reading stands above the slider; the same words at every tick would only be clutter.
     slider |= {"font": {"size": 1, "color": "rgba(0,0,0,0)"}, "currentvalue": {"xanchor": "left"}}
@@ -51,6 +59,11 @@ def with_slider(
     ]
     chart.layout["xaxis"]["range"] = chart.coordinates([-0.01 * right, right], [])["x"]
     return chart
+
+
+def _place_of(trace: Trace) -> Trace:
+    """A trace with no points would keep its last drawing, so it is given a gap."""
+    return {axis: trace[axis] or [None] for axis in "xy"}
 
 
 def _ghost(trace: Trace) -> Trace:
