@@ -30,6 +30,11 @@ def venturi(drop, coefficient=0.97):
 BORES = HEAD + velocity_head(1e-3, 0.032, 0.02)
 # The sheet, a result, and its values from the first point on.
 HABITS = {
+    "US gallons after a comma": (
+        '"Outlet flow, US gal/min",H (m)\n10,5\n20,4\n',
+        "flow",
+        [10 * 3.785412e-3 / 60],
+    ),
     "bores in a sentence": (
         f'"The suction pipe is 32 mm and the delivery pipe is 20 mm."\n{GAUGES}',
         "head",
@@ -458,14 +463,27 @@ HABITS = {
         "Tomada de recalque 35 cm mais alta que a de sucção",
         "Manometerabstand,350,mm",
         "Zs = 0.10 m; Zd = 0.45 m",
+        "Outlet gauge height above floor,1.0,m\nInlet gauge height above floor,0.65,m",
+        "Suction gauge height above pump axis,0.1,m\nDelivery gauge height above pump axis,0.45,m",
     ],
 )
 def test_ways_to_state_the_gauge_height(stated):
     assert values(reduce(f"{stated}\n\n{GAUGES}"), "head")[0] == pytest.approx(HEAD + 0.35)
 
 
-def test_one_gauges_height_alone_is_asked_about():
-    assert "only the inlet" in warnings(reduce(f"Suction gauge height = 0.1 m\n{GAUGES}"))[0]
+@pytest.mark.parametrize("datum", ["", "above the floor"])
+def test_one_gauges_height_alone_is_asked_about(datum):
+    sheet = f"Suction gauge height {datum} = 0.1 m\n{GAUGES}"
+    assert "only the inlet" in warnings(reduce(sheet))[0]
+
+
+def test_a_formula_states_no_constant():
+    assert "mass" not in reduce(f"Q = C × A × √(2 g Δh)\n{GAUGES}").readings.summary
+
+
+def test_a_column_headed_w_is_a_power_where_nothing_was_timed():
+    reduction = reduce("Q (L/s),H (m),W\n1,10,300\n2,8,350\n")
+    assert any("power" in warning for warning in warnings(reduction))
 
 
 @pytest.mark.parametrize("habit", HABITS)

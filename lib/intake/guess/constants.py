@@ -163,8 +163,17 @@ def _by_number(statements: list[Statement], what: str) -> None:
             numbered[number].read_as(f"{side}_{what}", "1 is the inlet, and 2 the outlet")
 
 
+def _one_for_each_side(heights: list[Statement]) -> None:
+    by_side = {(found.says(*_INLET), found.says("outlet", "delivery")): found for found in heights}
+    inlet, outlet = by_side.get((True, False)), by_side.get((False, True))
+    if inlet and outlet:
+        inlet.read_as("inlet_height", "each gauge's height is given")
+        outlet.read_as("outlet_height", "each gauge's height is given")
+
+
 def _gauge_heights(bench: Bench) -> None:
     _by_number([s for s in bench.stated("gauge_height") if not s.says("difference")], "height")
+    _one_for_each_side(bench.stated("gauge_height"))
     if not bench.knows("inlet_height", "gauge_height"):
         _rename(bench, "outlet_height", "gauge_height", "only the outlet gauge's height is given")
     for found in bench.stated("inlet_height", "outlet_height"):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...quantities import PER_PUMP, base_name
+from ...units import unit
 from ..columns import Array
 from .draft import Bench, Block, Column, Doubt
 from .numbers import proportion, runs_of
@@ -74,6 +75,11 @@ def settle_drive(block: Block, bench: Bench) -> None:
         for column in block.open_to_change("collected_volume"):
             if tokens(column.header) == ["v"]:
                 column.read_as("voltage", "it stands beside a current, and nothing was timed")
+    if not block.named("time") and not bench.knows("time"):
+        for column in block.open_to_change("collected_mass"):
+            if column.header.strip() == "W" and not column.unit:
+                column.read_as("any_power", "nothing was timed, so it is watts and no weight")
+                column.unit = unit("W")
     _wattmeters(block, bench)
     for column in block.open_to_change("any_power"):
         _unnamed_power(column, block, bench)

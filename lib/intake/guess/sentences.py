@@ -21,6 +21,7 @@ _CLAUSES = re.compile(
 _AND = re.compile(r" (?:and|with|y|e|con|com|und|mit|et|avec) |\.\s+(?=[A-Z])")
 _BY = re.compile(r"\s*[x×X*/]\s*|\s+by\s+")
 _IS_LABEL = re.compile(r"[=:]\s*\D{0,8}$")
+_ROOT = re.compile(r"(?i)(√|sqrt) ?\(?2 ?[*·×]? ?g")
 _COUNTED = {"cylinder", "blade", "piston", "turns"}
 _SHORT = 5  # words, within which a full stop may only end an abbreviation
 _LONGEST = 600  # characters
@@ -35,7 +36,7 @@ def read_sentence(text: str, place: Place) -> tuple[list[Statement], list[Line]]
     lead = text.partition(":")[0] if ":" in text else ""
     context, rest = context_of(f"{place.heading} {lead}"), []
     for clause in map(tidy, _clauses(text)):
-        if signals and may_calibrate(clause):
+        if (signals and may_calibrate(clause)) or is_a_meters_formula(clause):
             continue
         found = list(_read_clause(clause, place, context))
         for statement in found:
@@ -60,6 +61,11 @@ def _clauses(text: str) -> Iterator[str]:
                 yield clause[start : joint.start()]
                 start = joint.end()
         yield clause[start:]
+
+
+def is_a_meters_formula(clause: str) -> bool:
+    """The "2 g" under a root is no two grams. A formula that ends in its value still states it."""
+    return bool(_ROOT.search(clause.rpartition("=")[2]))
 
 
 def _without_statements(clause: str, found: list[Statement]) -> str:
