@@ -43,6 +43,7 @@ class Code(StrEnum):
     IMPLAUSIBLE_RESULT = auto()
     STRAY_READING = auto()
     DOUBTFUL_SIGN = auto()
+    UNSIGNED_VACUUM = auto()
     DOUBTFUL_SHUT_OFF = auto()
 
     # The student's own results

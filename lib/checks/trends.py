@@ -108,7 +108,7 @@ def unsigned_vacuum(reduction: Reduction, curve: Curve) -> Iterator[Finding]:
         what = "the inlet pressure is positive and rises with the flow. Is it a vacuum?"
         remedy = 'If so, name the column "Inlet vacuum", or give the readings their minus signs.'
         yield Finding(
-            Code.DOUBTFUL_SIGN,
+            Code.UNSIGNED_VACUUM,
             "warning",
             reduction.place(points[-1], "inlet_pressure"),
             what,

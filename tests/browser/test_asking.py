@@ -120,8 +120,8 @@ def test_tabbing_between_constants_loses_no_text(visit, delay):
     app = visit("single_pump")
     app.drop(CASES / "methods/no_rig/readings.csv")
     app.tab("Rig")
-    typed = {"Inlet diameter": "50.8 mm", "Outlet diameter": "38.1 mm", "Gauge height": "31.5 cm"}
-    app.page.get_by_label("Inlet diameter", exact=True).click()
+    typed = {"Gauge height": "31.5 cm", "Inlet diameter": "50.8 mm", "Outlet diameter": "38.1 mm"}
+    app.page.get_by_label("Gauge height", exact=True).click()
     for text in typed.values():
         app.page.keyboard.type(text, delay=delay)
         app.page.keyboard.press("Tab")
@@ -129,6 +129,18 @@ def test_tabbing_between_constants_loses_no_text(visit, delay):
     for label, text in typed.items():
         expect(app.page.get_by_label(label, exact=True)).to_have_value(text)
         app.sees(f"{label}: {text}")
+
+
+@pytest.mark.parametrize(("answer", "sign"), [("Yes, a vacuum", 1), ("No, a pressure", -1)])
+def test_an_unsigned_vacuum_takes_one_answer(visit, answer, sign):
+    app = visit("single_pump")
+    rows = [(0, 5, 200), (10, 8, 185), (20, 13, 160), (30, 20, 120), (40, 30, 70)]
+    sheet = "".join(f"{flow},{suction},{delivery}\n" for flow, suction, delivery in rows)
+    app.drop(("mine.csv", f"Flow (L/min),Suction (kPa),Delivery (kPa)\n{sheet}"))
+    app.sees('"Suction (kPa)" rises with the flow. Is it a vacuum?')
+    app.click(answer)
+    app.plots("Readings", [(delivery + sign * suction) / 9.789 for _, suction, delivery in rows])
+    expect(app.page.get_by_role("button", name=answer)).to_have_count(0)
 
 
 def test_no_example_is_drawn_under_a_file_that_gives_no_curve(visit):

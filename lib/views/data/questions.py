@@ -8,7 +8,7 @@ from ...checks.needs import Need, Prospect, Way, prospect_of
 from ...codes import Code
 from ...findings import Finding, Refusal, listed, quoted
 from ...intake.answers import Spot
-from ...intake.plan import ColumnPlan, Meaning, Plan, Question
+from ...intake.plan import YOU, ColumnPlan, Meaning, Option, Plan, Question
 from ...intake.table import Table
 from ...memory import remembered
 from ...quantities import LABELS, PARTS, base_name, dimensions_of, quantity
@@ -29,6 +29,10 @@ _FOR_A_CHART = {
 }
 _OF_AN_INSTRUMENT = "{} look{s} like the reading of a {part}. What are its constants?"
 _GAINS = {"shaft_power": "efficiency", "electric_power": "overall efficiency", "slip": "slip"}
+_OF_THE_HEAD = {
+    "gauge_height": ("Give the gauge height", ("gauge_height",)),
+    "velocity_head": ("Give the pipe bores", ("inlet_diameter", "outlet_diameter")),
+}
 # Offered in the field, for the student to accept or change: each is usual, and none is certain.
 LIKELIEST = {
     "inlet_pressure": ("0", "An inlet that is open to the air is at 0."),
@@ -86,11 +90,12 @@ def conversation(work: Work) -> Conversation:
             asks.append(Ask("arrangement", "Two pumps were read. How were they connected?"))
         elif has_plan(work):
             asks += _for_columns(prospect, needs)
+    asks += _of_a_vacuum(work)
     typing = work.edited is not None and not prospect.lacks
     findings = [
         f for f in _not_asked(work, asks + offers) if not (typing and f.code in _UNFINISHED)
     ]
-    offers += _for_the_velocity_head(work)
+    offers += _for_the_head(work)
     return Conversation(asks, offers, findings, typing and bool(work.refusal) and not findings)
 
 
@@ -100,6 +105,7 @@ def _not_asked(work: Work, asks: list[Ask]) -> list[Finding]:
         return [f for f in found if not (asks and f.code in _ASKED | _ASKED_IF_REFUSED)]
     covered = {Code.QUESTION} if any(ask.question for ask in asks) else set()
     covered |= {Code.IDLE_INSTRUMENT, Code.NO_POWER} if any(ask.ways for ask in asks) else set()
+    covered |= {Code.UNSIGNED_VACUUM} if any(a.gives == "inlet_vacuum" for a in asks) else set()
     return [finding for finding in found if finding.code not in covered]
 
 
@@ -195,13 +201,37 @@ def _for_columns(prospect: Prospect, needs: list[Need]) -> list[Ask]:
     ]
 
 
-def _for_the_velocity_head(work: Work) -> list[Ask]:
-    """Without both bores they are taken as equal, which may cost a tenth of the head."""
-    if work.refusal or work.kind != "centrifugal" or work.reduction.has("velocity_head"):
+def _for_the_head(work: Work) -> list[Ask]:
+    """Level gauges and equal bores are assumed, and each may cost a tenth of the head."""
+    if work.refusal or work.kind != "centrifugal" or not work.reduction.has("pressure_head"):
         return []
-    ways = (("inlet_diameter", "outlet_diameter"),)
-    from_gauges = work.reduction.has("pressure_head")
-    return [Ask("constants", "Give the bores for velocity head", ways=ways)] if from_gauges else []
+    return [
+        Ask("constants", text, ways=(way,))
+        for gives, (text, way) in _OF_THE_HEAD.items()
+        if not work.reduction.has(gives)
+    ]
+
+
+def _of_a_vacuum(work: Work) -> list[Ask]:
+    """Once the student has said what the column holds, only the warning is left."""
+    if work.refusal or work.edited is not None or not has_plan(work):
+        return []
+    if all(finding.code is not Code.UNSIGNED_VACUUM for finding in work.reduction.findings):
+        return []
+    for number, table in enumerate(work.plan.tables):
+        spots = tuple(
+            (number, place)
+            for place, column in enumerate(table.columns)
+            if column.meaning.quantity == "inlet_pressure" and column.meaning.used
+            if table.role == "readings" and column.reason != YOU
+        )
+        if spots:
+            column = table.columns[spots[0][1]]
+            vacuum = Option("yes, a vacuum", replace(column.meaning, quantity="inlet_vacuum"))
+            question = Question(options=(vacuum, Option("no, a pressure", column.meaning)))
+            text = f"{quoted(column.header, 40)} rises with the flow. Is it a vacuum?"
+            return [Ask("options", text, question, spots, gives="inlet_vacuum")]
+    return []
 
 
 def _offer(need: Need) -> Ask:

@@ -21,6 +21,11 @@ def efficiencies_view(reduction: Reduction, units: Units) -> View:
         if n and reduction.has(n)
     ]
     view.charts = [curves_chart(view, reduction, "flow", n, units) for n in names]
+    if reduction.has("slip") and reduction.has("volumetric_efficiency"):
+        view.remarks.append(
+            "The volumetric efficiency is Q/Q₀, where Q₀ is the fitted flow at no pressure. The"
+            " Slip tab sets the flow against the pump's stated displacement."
+        )
     if not name:
         view.remarks.append(
             "There is no power reading, so there is only the volumetric efficiency."

@@ -23,6 +23,7 @@ _WORDS = {"overall_efficiency": "Overall", "shaft_power": "Shaft", "electric_pow
 _ENOUGH_FOR_CONTOURS = 5  # readings on each curve; from fewer they are drawn only if asked for
 _HEADROOM = 1.5  # over the highest efficiency read: room for a peak, but not for any limit
 _HEIGHT = 500  # with the page's heading, just what 768 lines hold
+_HEIGHT_OF_ONE = 370  # a lone panel leaves room for the offers that stand over an upload
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ def overview(reduction: Reduction, fitting: Fitting, contours: bool, units: Unit
         panels["efficiency"].limit_y(_HEADROOM * max(map(nominal, read), default=0.0))
         add_best_table(view, performances, names["efficiency"], units)
     shares = [(panel, _SHARES[shown]) for shown, panel in panels.items()]
-    view.charts.append(chart := stacked("Performance curves", shares, _HEIGHT))
+    height = _HEIGHT if len(panels) > 1 else _HEIGHT_OF_ONE
+    view.charts.append(chart := stacked("Performance curves", shares, height))
     _draw_best_flows(chart, performances)
     view.remarks.append("Bars are 95 % limits. An upright line marks a best-efficiency flow.")
     return view
