@@ -108,6 +108,16 @@ _RATE = re.compile(r"(l|ml|cc|kg|lb)p([smh])")  # as in lpm
 _PER = {"s": "s", "m": "min", "h": "h"}
 _REFERENCE = re.compile(r"(.+?),?(absolut[eao]?|abs|a|gauge|gage|rel|man|eff|g|u|e)")
 _FACTOR = re.compile(r"[x×*·]? ?(?:1e|10e|10 ?(?:\^|\*\*|(?=-)))[ ({]?([-+]?\d{1,2})[)}]?[ *·x×]*")
+_COUNTRY = r"(?P<country>u\.?[ks]\.?|imp(?:erial|\.)?)"
+_GALLON = r"(?:gal(?:lon)?s?|gp(?P<rate>[smh]))\b(?P<per> ?/ ?\w+)?"
+_GALLONS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"\b{_COUNTRY} {_GALLON}",
+        rf"\b{_GALLON} ?\({_COUNTRY}\)",
+        rf"\b{_GALLON},? {_COUNTRY}(?=$|[)\]/])",
+    )
+]
 _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
@@ -117,7 +127,24 @@ def _plain(text: str) -> str:
     text = "".join(c for c in text if not unicodedata.combining(c) and c not in "'’")
     for word, symbol in _CHINESE.items() if not text.isascii() else ():
         text = text.replace(word, symbol)
-    return re.sub(r"\bus (?=g)|(?<=gal) ?\(?us\b\)?", "", text.replace("h20", "h2o")).strip()
+    return with_plain_gallons(text.replace("h20", "h2o")).strip()
+
+
+def with_plain_gallons(text: str) -> str:
+    """A gallon and its country as one word, so that no cut of a header can part them.
+
+    >>> with_plain_gallons("Flow, UK gal/min"), with_plain_gallons("Q gpm (US)")
+    ('Flow, impgal/min', 'Q gal/min')
+    """
+
+    def respelt(found: re.Match[str]) -> str:
+        is_american = found["country"].casefold().replace(".", "") == "us"
+        per = f"/{_PER[found['rate'].casefold()]}" if found["rate"] else found["per"] or ""
+        return f"{'gal' if is_american else 'impgal'}{per}"
+
+    for pattern in _GALLONS:
+        text = pattern.sub(respelt, text)
+    return text
 
 
 def _key(text: str) -> str:

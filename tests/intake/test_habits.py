@@ -30,11 +30,6 @@ def venturi(drop, coefficient=0.97):
 BORES = HEAD + velocity_head(1e-3, 0.032, 0.02)
 # The sheet, a result, and its values from the first point on.
 HABITS = {
-    "US gallons after a comma": (
-        '"Outlet flow, US gal/min",H (m)\n10,5\n20,4\n',
-        "flow",
-        [10 * 3.785412e-3 / 60],
-    ),
     "bores in a sentence": (
         f'"The suction pipe is 32 mm and the delivery pipe is 20 mm."\n{GAUGES}',
         "head",
@@ -475,6 +470,31 @@ def test_ways_to_state_the_gauge_height(stated):
 def test_one_gauges_height_alone_is_asked_about(datum):
     sheet = f"Suction gauge height {datum} = 0.1 m\n{GAUGES}"
     assert "only the inlet" in warnings(reduce(sheet))[0]
+
+
+@pytest.mark.parametrize(
+    ("country", "litres"), [("US", 3.785412), ("UK", 4.54609), ("Imp.", 4.54609)]
+)
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Outlet flow, {} gal/min",
+        "Flow GPM ({})",
+        "Flow ({} gal/min)",
+        "Flow (gal/min, {})",
+        "Q [{} gallons per minute]",
+    ],
+)
+def test_a_gallon_is_its_countrys(header, country, litres):
+    reduction = reduce(f'"{header.format(country)}",H (m)\n10,5\n20,4\n')
+    assert values(reduction, "flow")[0] == pytest.approx(10 * litres / 60_000)
+
+
+@pytest.mark.parametrize("header", ["Leckölstrom", "Case drain flow", "Bleed flow"])
+def test_a_leaks_flow_is_no_second_curve(header):
+    sheet = f"dP (bar),Flow (L/min),{header} (L/min),Volumetric efficiency (%)\n"
+    sheet += "50,27.6,0.3,98.9\n100,27.2,0.7,97.5\n150,26.8,1.1,96.1\n"
+    assert values(reduce(sheet), "flow") == pytest.approx([q / 60_000 for q in (27.6, 27.2, 26.8)])
 
 
 def test_a_formula_states_no_constant():

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ...units import Unit, as_absolute, find_unit, unit
+from ...units import Unit, as_absolute, find_unit, unit, with_plain_gallons
 from .mentions import Mention, mentions
 from .words import SYMBOL, Word, ideas_of, tokens, words_of
 
@@ -46,7 +46,8 @@ class Phrase:
 
 def tidy(text: str) -> str:
     narrow = (unicodedata.normalize("NFKC", c) if c > "\ufe00" else c for c in text[:200])
-    return " ".join("".join(narrow).replace("【", "[").replace("】", "]").split())
+    text = " ".join("".join(narrow).replace("【", "[").replace("】", "]").split())
+    return with_plain_gallons(text)
 
 
 def phrases(text: str) -> list[Phrase]:

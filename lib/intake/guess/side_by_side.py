@@ -14,6 +14,7 @@ from .words import ideas_of, tokens
 
 Tags = dict[Column, str]  # the curve that each column is of; "" for all of them
 _UNNAMED = "#"  # starts a tag that only counts groups of columns
+_LEAST_OF_A_CURVE = 0.1  # of the first curve's flow; a smaller one is a leak or a bypass
 _GAUGES = {"inlet_pressure", "inlet_vacuum", "outlet_pressure", "any_pressure"}
 
 
@@ -80,6 +81,7 @@ def _starts_again(column: Column, earlier: Column) -> bool:
     flows = (
         all(c.name == "flow" and c.used for c in (column, earlier)) and column.unit == earlier.unit
     )
+    flows = flows and column.largest >= _LEAST_OF_A_CURVE * earlier.largest
     return column.header == earlier.header or (flows and not scatter_alike([column, earlier]))
 
 

@@ -45,7 +45,6 @@ _RESPELT = [
         (r"(?i)\bn[°º]", " no "),
         (r"(?i)\bh[2₂][o0]\b", "water"),
         (r"(?i)\b([io])\. ?d\b", r"\1d"),
-        (r"\bU\.?S\b", ""),  # of a gallon, and no symbols
         (r"(?i)\b[ld]['’]|['’]s\b", ""),
     )
 ]

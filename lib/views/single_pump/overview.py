@@ -68,7 +68,8 @@ def overview(reduction: Reduction, fitting: Fitting, contours: bool, units: Unit
     height = _HEIGHT if len(panels) > 1 else _HEIGHT_OF_ONE
     view.charts.append(chart := stacked("Performance curves", shares, height))
     _draw_best_flows(chart, performances)
-    view.remarks.append("Bars are 95 % limits. An upright line marks a best-efficiency flow.")
+    upright = " An upright line marks a best-efficiency flow." if "shapes" in chart.layout else ""
+    view.remarks.append(f"Bars are 95 % limits.{upright}")
     return view
 
 
