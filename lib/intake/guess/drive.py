@@ -64,6 +64,18 @@ def _torque_beside_a_belt(block: Block, bench: Bench) -> None:
             column.ask(what, 'Name it "Motor torque" or "Pump torque".', options, keep=True)
 
 
+def _volts_and_watts(block: Block) -> None:
+    """With nothing timed, V and W are no volume and weight that were collected."""
+    if block.named("current") and not block.named("voltage"):
+        for column in block.open_to_change("collected_volume"):
+            if tokens(column.header) == ["v"]:
+                column.read_as("voltage", "it stands beside a current, and nothing was timed")
+    for column in block.open_to_change("collected_mass"):
+        if column.header.strip() == "W" and not column.unit:
+            column.read_as("any_power", "nothing was timed, so it is watts and no weight")
+            column.unit = unit("W")
+
+
 def settle_drive(block: Block, bench: Bench) -> None:
     _settings(block, bench)
     if not block.named("energy_meter_time") and not bench.knows(
@@ -71,15 +83,8 @@ def settle_drive(block: Block, bench: Bench) -> None:
     ):
         for column in block.open_to_change("energy_meter_turns"):
             column.read_as("point", "with no energy meter, the turns are the valve's")
-    if block.named("current") and not block.named("voltage", "time") and not bench.knows("time"):
-        for column in block.open_to_change("collected_volume"):
-            if tokens(column.header) == ["v"]:
-                column.read_as("voltage", "it stands beside a current, and nothing was timed")
     if not block.named("time") and not bench.knows("time"):
-        for column in block.open_to_change("collected_mass"):
-            if column.header.strip() == "W" and not column.unit:
-                column.read_as("any_power", "nothing was timed, so it is watts and no weight")
-                column.unit = unit("W")
+        _volts_and_watts(block)
     _wattmeters(block, bench)
     for column in block.open_to_change("any_power"):
         _unnamed_power(column, block, bench)
