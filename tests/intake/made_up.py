@@ -1,4 +1,4 @@
-"""Three made-up tests, and seeded ways to reword, reorder and clutter their sheets."""
+"""Made-up tests, and seeded ways to reword, reorder and clutter their sheets."""
 
 import csv
 import io
@@ -15,6 +15,8 @@ class Bench(NamedTuple):
     wanted: dict
 
 
+GAUGES = "Q (L/s),Inlet (kPa),Outlet (kPa)\n1,-10,90\n2,-20,60\n"
+HEAD = 1e5 / (WATER * GRAVITY)  # at the first point of GAUGES
 FLOWS = [0, 0.5e-3, 1e-3, 1.5e-3, 2e-3]
 RISES = [204e3, 200e3, 187e3, 163e3, 126e3]
 TIMES, DROPS = [60.2, 41.5, 30.1, 24.4, 20.3], [1.1e3, 2.1e3, 3.7e3, 5.3e3, 7.3e3]
