@@ -5,6 +5,7 @@ import re
 
 from .codes import Code
 from .findings import WHOLE_FILE, Refusal
+from .languages import letters_known
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,6 +16,8 @@ _MARKS = (
 )
 _WESTERN = set("°ºª²³¹µ·±×½¼¾–—’‘“”…€\xa0áàâãäçéèêëíîïñóôõöúùûüßÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜØøœå§«»¿¡")
 _WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
+_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 866, 874, 932, 936, 949, 950)]
+_A_WORD = 4  # letters; a wrong page may spell fewer by chance
 _MOSTLY = 0.75  # one strange sign in a title must not change the page that the header is read in
 _CHINESE = re.compile("流量|压力|压差|压强|扬程|转速|时间|温度|功率|序号")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
@@ -47,14 +50,16 @@ def _code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
     if _CHINESE.search(sample.decode("gb18030", errors="replace")):
         return "gb18030"
+    known = {page: letters_known(sample.decode(page, errors="replace")) for page in _PAGES}
+    if max(known.values()) >= known["cp1252"] + _A_WORD:
+        return max(known, key=known.__getitem__)
     texts = {page: sample.decode(page, errors="replace") for page in _WESTERN_PAGES}
     page = max(texts, key=lambda page: _western_share(texts[page]))
     if _western_share(texts[page]) >= _MOSTLY and not re.search(r"[À-ÿ]{4}", texts[page]):
         return page
     from charset_normalizer import from_bytes
 
-    pages = [f"cp{page}" for page in (*range(1250, 1258), 932, 936, 949, 950)]
-    best = from_bytes(sample, cp_isolation=pages).best()
+    best = from_bytes(sample, cp_isolation=_PAGES).best()
     return best.encoding if best else "cp1252"
 
 

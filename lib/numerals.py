@@ -9,11 +9,13 @@ from typing import NamedTuple
 from .units import Unit, find_unit, unit
 
 _BLANK = {"", "n/a", "na", "n.a.", "n/d", "nan", "none", "null", "nil", "x", "?", "/", "∞", "inf"}
+# Arabic and Persian, with their decimal and thousands marks.
+OTHER_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫", "01234567890123456789.", "٬")
 _SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | {"’": "'"})
 _PLAIN = re.compile(r"-?\d{1,15}(?:\.(\d{1,20}))?", re.ASCII)
 _NUMBER = re.compile(
     r"([+-]?) ?(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
-    r"(?:(?:[eE]| ?[x×] ?10\^?)([+-]?\d{1,3}))? ?(.*)",
+    r"(?:(?:[eE]| ?[x×*·⋅] ?10\^?)([+-]?\d{1,3}))? ?(.*)",
     re.ASCII,
 )
 _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,3}):([0-5]\d(?:[.,](\d+))?)(?: ?(?:min|s))?", re.ASCII)
@@ -42,7 +44,7 @@ def is_blank(text: str) -> bool:
 def _tidy(text: str) -> str:
     text = re.sub(r"(?<=\d)(?=[½¼¾⅛⅜⅝⅞])", " ", text[:60]).replace("º", "°")
     text = unicodedata.normalize("NFKC", text).replace("⁄", "/").translate(_SIGNS)
-    return " ".join(text.split()).removeprefix("'")
+    return " ".join(text.translate(OTHER_DIGITS).split()).removeprefix("'")
 
 
 def _split_digits(digits: str, thousands: str) -> tuple[str, str] | None:

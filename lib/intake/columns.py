@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..codes import Code
 from ..findings import Finding, capped, quoted
+from ..languages import in_english
 from ..numerals import is_blank, parse_cell
 from ..quantities import DISPLAY, base_name, dimensions_of, quantity
 from ..rig.amounts import Calibration, parse_amount, parse_calibration, unit_choices
@@ -21,7 +22,7 @@ Array = NDArray[np.float64]
 _COMPUTED_FIGURES = 8  # no bench instrument shows so many
 _FEW_COMPUTED = 0.3  # below this share they are odd cells, and the typed ones give the resolution
 ASSUMED_FIGURES = 3  # what a bench reading usually has
-_NO_FLOW = re.compile(r"(?i)closed|shut|no flow|cerrad|fechad|fermé|geschlossen|关闭|infinit")
+_NO_FLOW = re.compile(r"closed|shut|no flow|cerrad|fechad|ferme|geschlossen|关闭|infinit")
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,7 @@ def read_column(table: Table, index: int, entry: Input, findings: list[Finding])
     faults = {
         text
         for text, cell in parsed.items()
-        if not cell and not is_blank(text) and not (timed and _NO_FLOW.search(text))
+        if not cell and not is_blank(text) and not (timed and _NO_FLOW.search(in_english(text)))
     }
     if not faults and not any(parsed.values()) and not timed:  # a lone shut-off row has no times
         return None

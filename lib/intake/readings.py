@@ -10,6 +10,7 @@ import numpy as np
 from ..codes import Code
 from ..display import counted
 from ..findings import Finding, Refusal, listed, quoted
+from ..languages import in_english
 from ..numerals import is_blank, parse_cell
 from ..quantities import LABELS, base_name, quantity
 from ..rig.amounts import parse_amount
@@ -219,7 +220,8 @@ def _configurations(
 ) -> list[str]:
     """Single, series or parallel. Any other word still tells curves apart, as their group."""
     known = {text: find_configuration(text) or "" for text in dict.fromkeys(cells)}
-    odd = [text for text, name in known.items() if text and not name and not _ONE_PUMP.search(text)]
+    unnamed = [text for text, name in known.items() if text and not name]
+    odd = [text for text in unnamed if not _ONE_PUMP.search(in_english(text))]
     if odd and any(known.values()):
         what = f"{quoted(odd[0])} is not single, series or parallel, so it was read as one pump."
         where = table.place(cells.index(odd[0]), index)

@@ -1,7 +1,8 @@
 """The words for one pump, and for two in series or in parallel."""
 
 import re
-import unicodedata
+
+from ..languages import in_english
 
 _WORDS = {
     "single": r"\b(single|one pump|1 pump|alone|individual\w*|simples?|sola|unica|einzel\w*|"
@@ -19,12 +20,8 @@ _OTHER_SENSES = re.compile(
 )
 
 
-def without_accents(text: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-
-
 def _plain(text: str) -> str:
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", without_accents(text[:200]).casefold()))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", in_english(text[:200])))
 
 
 def find_configuration(text: str) -> str | None:

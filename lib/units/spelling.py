@@ -1,10 +1,10 @@
 """A unit's spelling to the unit: abbreviations, columns of liquid, gauge or absolute, ×10ⁿ."""
 
 import re
-import unicodedata
 from dataclasses import replace
 from functools import cache, lru_cache
 
+from ..languages import unit_in_english
 from .grammar import parse_compound
 from .unit import Unit
 
@@ -92,13 +92,6 @@ _SHORT = {
     "tonne/h": "t/h",
     "mmhg": "torr",
 }
-_CHINESE = {
-    "立方米": " m3", "平方米": " m2", "立方厘米": " cm3", "毫米": " mm", "厘米": " cm", "米": " m",
-    "毫升": " ml", "升": " l", "小时": " h", "时": " h", "分钟": " min", "分": " min", "秒": " s",
-    "兆帕": " mpa", "千帕": " kpa", "帕": " pa", "千瓦": " kw", "瓦": " w", "千克": " kg",
-    "公斤": " kg", "克": " g", "转": " rev", "牛": " n", "每": "/", "水柱": " water", "汞柱": " hg",
-    "摄氏度": "degc", "伏": "v", "安": "a",
-}  # fmt: skip
 _COLUMN = re.compile(
     r"(.+?)(?:of|de|d)?(?:col(?:umna?|una|onne)?)?(?:of|de|d)?"
     r"(?:(h2o|water|agua|eau|wasser|wc|wg|ws|ca|ce|cda)|(hg|mercur[yei]o?|quecksilber)|"
@@ -123,10 +116,7 @@ _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 def _plain(text: str) -> str:
     text = _SUPERSCRIPTS.sub(r"^\g<0>", text.replace("º", "°").replace("˚", "°"))
-    text = unicodedata.normalize("NFKD", text).casefold().replace("−", "-").replace("–", "-")
-    text = "".join(c for c in text if not unicodedata.combining(c) and c not in "'’")
-    for word, symbol in _CHINESE.items() if not text.isascii() else ():
-        text = text.replace(word, symbol)
+    text = re.sub("['’]", "", unit_in_english(text)).replace("−", "-").replace("–", "-")
     return with_plain_gallons(text.replace("h20", "h2o")).strip()
 
 

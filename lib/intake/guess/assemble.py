@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...findings import quoted
+from ...findings import WHOLE_FILE, quoted
 from ...quantities import LABELS
 from ..cells import Document
 from ..plan import (
@@ -52,6 +52,9 @@ class Assembly:
         for asides, remarks in (*left, leftovers.hidden(document, {grid.index for grid in grids})):
             self.asides += asides
             self.remarks += remarks
+        if (named := self.bench.rig.layout.sheet) and not document.has_named_sheets:
+            what = f"it has no sheets, so all of it was read, and not {quoted(named)} alone."
+            self.remarks.append(Remark(WHOLE_FILE, what))
         self.questions += questions.uncalculated_formulas(grids)
         self.questions += questions.lacking_columns(self.tables, self.bench)
         self.questions += questions.oil_without_density(document, list(blocks), self.bench)

@@ -4,14 +4,15 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 
+from ...languages import in_english
 from ...quantities import LABELS
 from .grid import EMPTY, MISTYPED, NO_READING, NUMBER, TAKEN, TEXT, VALUES, WORDS, Grid
 from .header_rows import is_heading, is_unit
 from .senses import senses
 
 _SUMMARY = re.compile(
-    r"(?i)(mean|average|avg|sum|total|std|st\.? ?dev\w*|standard dev\w*|median|uncertainty|max|"
-    r"min|m[aáií][xn]im\w+|resolution|accuracy|mittelwert|summe|promedio|m[eé]dia|moyenne|"
+    r"(mean|average|avg|sum|total|std|st\.? ?dev\w*|standard dev\w*|median|uncertainty|max|"
+    r"min|m[ai][xn]im\w+|resolution|accuracy|mittelwert|summe|promedio|media|moyenne|"
     r"平均值?|合计)( values?| \D+\))?[ :=.]*"
 )
 _COMMENT = re.compile(r"#\s*\D{6}")
@@ -60,7 +61,7 @@ class Body:
         labels_a_value = (
             label.endswith((":", "=")) and len(numbers) < 3 and not (is_whole and follows)
         )
-        if labels_a_value or _SUMMARY.fullmatch(label) or _COMMENT.match(label):
+        if labels_a_value or _SUMMARY.fullmatch(in_english(label)) or _COMMENT.match(label):
             return False
         if len(kinds) == 1:  # a lone "1450 rpm" is a subtitle
             return follows and (kinds[start] == NUMBER or len(self.columns) == 1)

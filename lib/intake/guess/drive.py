@@ -1,5 +1,7 @@
 """Settle the columns of the drive: whose speed and torque, which power, and what kind of supply."""
 
+import re
+
 import numpy as np
 
 from ...quantities import PER_PUMP, base_name
@@ -16,6 +18,7 @@ _MOTOR_LOSS = 1.08  # a motor takes in at least this much more than it gives
 _SHAFT = ("torque", "motor_torque", "dyno_mass", "dyno_force", "dyno_arm")
 _ELECTRIC = {"current", "direct_current", "energy_meter_time"}
 _ELECTRIC |= {"first_wattmeter", "wattmeter_reading"}
+_PER_DIVISION = re.compile(r"\d ?(k?W) ?(?:/|per )")
 _OF_THE_PUMP = ("pump", "crank", "stroke")
 
 
@@ -125,8 +128,18 @@ def _wattmeters(block: Block, bench: Bench) -> None:
             column.read_as(name, "two wattmeters on three phases add up")
         for column in sums:
             column.read_as("electric_power", "it is the sum of the two wattmeters")
-    elif bench.knows("wattmeter_factor") and powers:
-        powers[0].read_as("wattmeter_reading", "the sheet gives the wattmeter's multiplier")
+    elif bench.knows("wattmeter_factor"):
+        _scaled_wattmeter(powers, block, bench)
+
+
+def _scaled_wattmeter(powers: list[Column], block: Block, bench: Bench) -> None:
+    """One that is read in divisions takes its unit from the "10 W/div" that goes with it."""
+    stated = (_PER_DIVISION.search(line.text) for line in bench.lines)
+    each = next((unit(found[1]) for found in stated if found), None)
+    named = [c for c in block.columns if c.says("wattmeter") and c.numeric and not c.claimed]
+    for column in (powers or named)[:1]:
+        column.read_as("wattmeter_reading", "the sheet gives the wattmeter's multiplier")
+        column.unit = column.unit or each
 
 
 def _shaft_power(pump: int | None, block: Block, bench: Bench) -> Array | None:
@@ -180,15 +193,24 @@ def _supply(block: Block, bench: Bench) -> None:
         currents[0].doubt = Doubt(what, remedy, needs=("phases",))
 
 
+def _pumps_letter(column: Column) -> int:
+    """1 for "Flow A", and 2 for "B outlet"."""
+    found = re.search(r"(?<![^\s_])[AB](?![^\s_,])", column.header)
+    return "AB".index(found[0]) + 1 if found else 0
+
+
 def number_the_pumps(block: Block, bench: Bench) -> None:
-    """A bare 1 or 2 is a pump's number on a two-pump sheet, and a trial's anywhere else."""
+    """A bare 1 or 2, or A or B, names a pump on a two-pump sheet, and a trial anywhere else."""
     for name in {column.name for column in block.columns if f"{column.name}_1" in PER_PUMP}:
         columns = [c for c in block.columns if c.name == name and c.used and not c.claimed]
         bare = sorted({c.phrase.number for c in columns if c.phrase.number and not c.phrase.pump})
         # Gauges may be numbered along the pipe: inlets 1 and 3, outlets 2 and 4.
         are_pumps = bench.paired and (bare == [1, 2] or (len(bare) == 2 and "let_" in name))
-        for column in columns:
+        letters = [_pumps_letter(column) for column in columns]
+        for column, letter in zip(columns, letters, strict=True):
             pump, number = column.phrase.pump, column.phrase.number
+            if not pump and bench.paired and sorted(letters) == [1, 2]:
+                pump = letter
             if not pump and number and are_pumps:
                 pump = bare.index(number) + 1
             if pump in (1, 2):

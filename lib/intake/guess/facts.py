@@ -2,7 +2,8 @@
 
 import re
 
-from ...rig.arrangement import stated_configuration, without_accents
+from ...languages import in_english
+from ...rig.arrangement import stated_configuration
 from ...units import unit
 from .draft import Line, Statement
 from .stating import declare
@@ -35,7 +36,7 @@ _NOT_AN_OPEN_INLET = {"below", "vacuum", "velocity", "height"}
 
 
 def worded_facts(line: Line) -> list[Statement]:
-    text, ideas = without_accents(line.text).casefold(), ideas_of(line.text)
+    text, ideas = in_english(line.text), ideas_of(line.text)
     found = [(*fact, "-") for fact, pattern in _WORDED.items() if re.search(pattern, text)]
     in_a_tube = ideas & _OF_A_TUBE or ideas == {"mercury"}
     if _MERCURY.search(text) and in_a_tube and not ideas & {"atmosphere", "temperature"}:

@@ -29,9 +29,16 @@ def is_heading(text: str) -> bool:
     return bool(best and (best.unit or best.name)) or is_unit(text)
 
 
+def _with_unit_in_brackets(heading: str) -> str:
+    """The unit of "Meter, m3" would be lost among the words of the cell under it."""
+    name, comma, last = heading.rpartition(", ")
+    return f"{name} ({last})" if comma and is_unit(last) and last[0] not in "([" else heading
+
+
 def joined(parts: list[str]) -> str:
     """A header's cells as one text, with a unit that had a cell of its own put in brackets."""
     parts = list(dict.fromkeys(part for part in parts if part))
+    parts[:-1] = map(_with_unit_in_brackets, parts[:-1])
     bare = [at for at, part in enumerate(parts) if at and is_unit(part) and part[0] != "/"]
     bracketed = any(part[0] in "([" and len(part) > 3 and is_unit(part) for part in parts)
     if bare and not bracketed and not senses(" ".join(parts[: bare[-1]]))[-1].unit:
@@ -113,8 +120,9 @@ def _belongs_above(grid: Grid, below: int, left: int, right: int) -> bool:
     is_label_and_value = filled == [left, left + 1] and right - left > 1 and bool(under[0])
     is_signed = any(ideas_of(text) & {"clock", "comment"} and ":" in text for text in texts)
     is_dated = any(_DATE.search(text) for text in texts) and not _DATE.search(texts[0])
-    # "bore 3 mm | length 0.5 m", over a header that is whole without them
-    all_state = filled == list(range(left, filled[-1] + 1)) and all(map(_holds_an_amount, texts))
+    # "Smooth pipe | bore 3 mm | length 0.5 m", over a header that is whole without them
+    stating = texts[1:] if len(texts) > 2 else texts
+    all_state = filled == list(range(left, filled[-1] + 1)) and all(map(_holds_an_amount, stating))
     return only_units or not (is_label_and_value or is_signed or is_dated or all_state)
 
 

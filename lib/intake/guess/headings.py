@@ -12,7 +12,7 @@ from ..cells import column_letter
 from .draft import Block, Column, Line
 from .header_rows import joined
 from .senses import Sense, dimensions, reweighed, senses
-from .sentences import is_a_meters_formula
+from .sentences import without_formula
 from .words import SYMBOL, ideas_of, tokens, words_of
 
 _CLEARLY_BETTER = 0.45  # by this much a header must read better without a cell of its own
@@ -39,9 +39,14 @@ def read_key(lines: list[Line]) -> dict[str, str]:
     return {
         "".join(tokens(entry[1])): entry[2]
         for entry in filter(None, map(_KEY.fullmatch, clauses))
-        if not is_a_meters_formula(entry[0])
-        if all(word.weight <= SYMBOL or not word.ideas for word in words_of(entry[1]))
+        if without_formula(entry[0]) == entry[0]
+        if _is_a_symbol(entry[1])
     }
+
+
+def _is_a_symbol(text: str) -> bool:
+    is_a_tag = re.fullmatch(r"[A-Z]{1,3}-?\d+", text)  # an instrument's, such as PT1
+    return bool(is_a_tag) or all(word.weight <= SYMBOL or not word.ideas for word in words_of(text))
 
 
 def name_columns(block: Block, rig: Rig, key: dict[str, str], twins: bool = True) -> None:

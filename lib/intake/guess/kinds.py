@@ -2,11 +2,12 @@
 
 import re
 
+from ...languages import in_english
 from ...quantities import LABELS, base_name, quantity
-from ...rig.arrangement import without_accents
 from ...rig.file import Kind, Rig
 from .draft import FOR_THE_GUESS, Block, Item, Line, Statement
 from .senses import in_glossary
+from .words import ideas_of
 
 _OF_A_PUMP = {"torque", "motor_torque", "current", "electric_power", "shaft_power", "any_power"}
 _OF_A_PUMP |= {"efficiency", "energy_meter_time", "inlet_vacuum", "configuration"}
@@ -56,10 +57,13 @@ def find_kind(
     verdicts = set(map(is_pipe_test, read)) - {None}
     if not verdicts and stated & _OF_A_PIPE and not stated & {*_OF_A_PUMP, "speed"}:
         return "pipe"
+    about = {idea for line in lines[:_TITLE_LINES] for idea in ideas_of(line.text)}
+    if not verdicts and {"pipe", "friction"} <= about and not about & {"pump", "speed"}:
+        return "pipe"
     if verdicts == {True} or (expected == "pipe" and True in verdicts):
         return "pipe"
     names = stated | {column.name for block in read for column in block.readings}
-    words = without_accents(" ".join(line.text for line in lines[:_TITLE_LINES])).casefold()
+    words = " ".join(in_english(line.text) for line in lines[:_TITLE_LINES])
     titled = _DISPLACEMENT_PUMP.search(words) and not re.search("centrif|kreisel|离心", words)
     if titled or names & {"displacement", "stroke"}:
         return "displacement"

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...numerals import OTHER_DIGITS
 from ...units import Unit, as_absolute, find_unit, unit, with_plain_gallons
 from .mentions import Mention, mentions
 from .words import SYMBOL, Word, ideas_of, tokens, words_of
@@ -47,7 +48,7 @@ class Phrase:
 def tidy(text: str) -> str:
     narrow = (unicodedata.normalize("NFKC", c) if c > "\ufe00" else c for c in text[:200])
     text = " ".join("".join(narrow).replace("【", "[").replace("】", "]").split())
-    return with_plain_gallons(text)
+    return with_plain_gallons(text.translate(OTHER_DIGITS))
 
 
 def phrases(text: str) -> list[Phrase]:
@@ -76,7 +77,8 @@ def _cuts(text: str) -> list[Phrase]:
         bare += [(f"{name} {remark[2]}", found, sure) for name, found, sure in _bare(remark[1])]
     cuts += [_phrase(name, found, sure) for name, found, sure in bare]
     no_symbol = any(
-        _ODD_RATE.fullmatch(spelt) or (found and spelt in "sm%-") for _, found, spelt in bracketed
+        _ODD_RATE.fullmatch(spelt) or (found and (spelt in "sm%-" or text.endswith(f"[{spelt}]")))
+        for _, found, spelt in bracketed
     )
     return cuts if no_symbol or any(sure for *_, sure in bare) else [*cuts, _phrase(text, None)]
 
@@ -157,7 +159,7 @@ def _phrase(name: str, found: Unit | None, marked: bool = False, odd_unit: str =
     name, _, explanation = name.partition("=")
     is_formula = re.search(r"[-−+*/×·^(\d]", explanation)
     name = f"{name} {'calculated' if is_formula else explanation}"
-    name = re.sub(r"(?i)\b([hpz])_?[12a-z]{1,3} ?[-−–] ?\1_?[12a-z]{1,3}\b", r"delta \1", name)
+    name = re.sub(r"(?i)\b([hpz])_?[\da-z]{1,3} ?[-−–] ?\1_?[\da-z]{1,3}\b", r"delta \1", name)
     name = re.sub(r"(?i)/ ?\(?(ρ|rho) ?[*·]?g\)?|/ ?γ", " head", name)
     phrase = Phrase(words_of(name), found, marked, odd_unit.strip())
     if found and found.dimension == "pressure" and "absolute" in phrase.ideas:

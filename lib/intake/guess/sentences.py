@@ -35,8 +35,8 @@ def read_sentence(text: str, place: Place) -> tuple[list[Statement], list[Line]]
     statements = list(signals)
     lead = text.partition(":")[0] if ":" in text else ""
     context, rest = context_of(f"{place.heading} {lead}"), []
-    for clause in map(tidy, _clauses(text)):
-        if (signals and may_calibrate(clause)) or is_a_meters_formula(clause):
+    for clause in (without_formula(tidy(clause)) for clause in _clauses(text)):
+        if signals and may_calibrate(clause):
             continue
         found = list(_read_clause(clause, place, context))
         for statement in found:
@@ -63,9 +63,10 @@ def _clauses(text: str) -> Iterator[str]:
         yield clause[start:]
 
 
-def is_a_meters_formula(clause: str) -> bool:
+def without_formula(clause: str) -> str:
     """The "2 g" under a root is no two grams. A formula that ends in its value still states it."""
-    return bool(_ROOT.search(clause.rpartition("=")[2]))
+    before, _, last = clause.rpartition("=")
+    return re.sub(r"\S*\s*$", "", before).rstrip(" :") if _ROOT.search(last) else clause
 
 
 def _without_statements(clause: str, found: list[Statement]) -> str:

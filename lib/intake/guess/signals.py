@@ -19,11 +19,13 @@ _PULSES = re.compile(
 )
 _RANGE = re.compile(rf"([-−]?){_NUMBER} ?(?:-|–|to|a|bis|à|\.\.+|…) ?(?=\+?\d)")
 _EQUATION = re.compile(r"(?i)\b(?:q\w{0,3}|flow|caudal|vazão|débit) ?(?:[(\[][^=]{1,14})?= ?(.+)")
+_ROOT = "sqrt|√|root|wurzel|ra[ií]z|racine|radice|wortel|gyök|pierwiastek|корень"
 # A sign, a factor, perhaps a root, a symbol, and perhaps a power.
 _TERM = re.compile(
-    rf" ?([-+−]?) ?{_NUMBER}(?: ?[*·×x]? ?(sqrt|√)? ?\(?([^\W\d]\w{{0,11}})\)?"
+    rf" ?([-+−]?) ?{_NUMBER}(?: ?[*·×x]? ?((?i:{_ROOT}))? ?\(?([^\W\d]\w{{0,11}})\)?"
     rf"(?: ?(?:\^|\*\*) ?\(?{_NUMBER}\)?)?)?"
 )
+_STATES = "it states a calibration"
 _TERMS = {0.0: "meter_offset", 1.0: "meter_coefficient", 2.0: "meter_square", 3.0: "meter_cube"}
 
 
@@ -35,7 +37,7 @@ def _value(text: str) -> float:
 def _stated(
     place: Place, label: str, name: str, text: str, of: Unit, detail: str = ""
 ) -> Statement:
-    found = declare(place, label, text, name, of, "it states a calibration")
+    found = declare(place, label, text, name, of, _STATES)
     found.detail = detail
     return found
 
@@ -93,7 +95,12 @@ def _span(text: str, place: Place) -> list[Statement]:
 
 def _units_in(text: str) -> list[Unit]:
     words = (word.strip("()[],;.") for word in re.split(r"[\s(\[]+", text))
-    return [found for word in words if len(word) > 1 and (found := find_unit(word))]
+    named = (
+        word
+        for before, word in pairwise(["", *words])
+        if word != "in" and (len(word) > 1 or (word == "m" and before in ("in", "en", "em")))
+    )
+    return list(filter(None, map(find_unit, named)))
 
 
 def _equation(text: str, place: Place) -> list[Statement]:
@@ -109,7 +116,8 @@ def _equation(text: str, place: Place) -> list[Statement]:
         exponent = 0.0 if is_constant else 0.5 if root else _value(power or "1")
         terms[exponent], at = sign.strip("+") + factor, term.end()
         symbol = letter if exponent else symbol
-    if not symbol or find_unit(symbol) == flows[0] or re.match(r" ?[*·×]", right[at:]):
+    goes_on = re.match(r" ?[*·×]|\(", right[at:])  # a product, or a function that is not known
+    if not symbol or find_unit(symbol) == flows[0] or goes_on:
         return []
     if terms.keys() <= _TERMS.keys():
         named = {_TERMS[exponent]: factor for exponent, factor in ({1.0: "0"} | terms).items()}
@@ -124,7 +132,7 @@ def _equation(text: str, place: Place) -> list[Statement]:
 
 def settle_signals(block: Block, bench: Bench) -> None:
     if bench.knows("meter_coefficient") and not block.named("meter_reading"):
-        _find_meter_reading(block, bench.stated("meter_coefficient"))
+        _find_meter_reading(block, bench)
     for column in block.columns:
         of_the_motor = column.name in ("voltage", "current") and column.says("motor", "electric")
         is_free = not column.claimed and not of_the_motor and column.role != "uncertainty"
@@ -138,7 +146,8 @@ def settle_signals(block: Block, bench: Bench) -> None:
                 column.read_as("pressure_rise", "it is a pump's signal, and nothing gives the head")
 
 
-def _find_meter_reading(block: Block, equations: list[Statement]) -> None:
+def _find_meter_reading(block: Block, bench: Bench) -> None:
+    equations = bench.stated("meter_coefficient")
     symbols = {"".join(tokens(found.detail)) for found in equations}
 
     def evidence(column: Column) -> int:
@@ -159,8 +168,22 @@ def _find_meter_reading(block: Block, equations: list[Statement]) -> None:
         named = (found for equation in equations for found in _units_in(equation.label))
         others = [found for found in named if found.dimension == own.dimension != "flow"]
         if others and not any(map(own.equals, others)):
-            what = f"the meter's curve takes {others[0].label}, and this is in {own.label}."
-            best.ask(what, "Give the two in one unit.")
+            _restate_curve(best, others[0], own, bench)
+
+
+def _restate_curve(column: Column, takes: Unit, read_in: Unit, bench: Bench) -> None:
+    """A curve for h in m is rewritten for a column in mm. It can be, for one unit only."""
+    reason = f"it states a calibration, here restated for a reading in {read_in.label}"
+    terms, laws = bench.stated(*_TERMS.values()), bench.stated("meter_exponent")
+    if len(laws) > 1 or any(term.reason not in (_STATES, reason) for term in terms):
+        what = f"the meter's curve takes {takes.label}, and this is in {read_in.label}."
+        column.ask(what, "Give the two in one unit.")
+        return
+    powers = {name: power for power, name in _TERMS.items()}
+    for term in (term for term in terms if term.reason == _STATES):
+        power = laws[0].value if laws else powers[term.name]
+        term.text = f"{_value(term.text) * (read_in.scale / takes.scale) ** power:.10g}"
+        term.reason = reason
 
 
 def _calibrate(column: Column, block: Block, bench: Bench) -> None:

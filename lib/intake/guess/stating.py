@@ -61,7 +61,9 @@ def weigh(label: str, number: str, unit: Unit | None, context: frozenset[str]) -
     stated = unit or senses(label)[-1].unit
     ideas = ideas_of(label)
     names_a_side = ideas and ideas <= _SIDES | {"flow", "input", "output"}
-    if stated and stated.label in _SIZES and names_a_side and len(words_of(label)) <= _SHORT_LABEL:
+    words = words_of(label)
+    is_bare = len(words) <= _SHORT_LABEL and not any("diameter" in word.ideas for word in words)
+    if stated and stated.label in _SIZES and names_a_side and is_bare:
         context |= {"diameter"}
     return reweighed(senses(label, unit, context), change)
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 from rapidfuzz.process import extractOne
 
-from ...rig.arrangement import without_accents
+from ...languages import in_english
 
 
 class Word(NamedTuple):
@@ -31,18 +31,23 @@ _LEXICON = tomllib.loads(Path(__file__).with_name("lexicon.toml").read_text(enco
 _JOINING = frozenset(_LEXICON["grammar"]["joining"].split())
 NEUTRAL = frozenset(_LEXICON["grammar"]["neutral"].split())
 _GREEK = {
-    "δ": "delta", "∆": "delta", "η": "eta", "φ": "phi", "ϕ": "phi", "ψ": "greekpsi", "ρ": "rho",
+    "δ": "delta", "∆": "delta", "η": "eta", "φ": "phi", "ψ": "greekpsi", "ρ": "rho",
     "μ": "mu", "ν": "nu", "ω": "omega", "τ": "tau", "β": "beta", "ε": "epsilon", "λ": "lambda",
-    "θ": "theta", "ϑ": "theta", "α": "alpha", "γ": "gamma", "σ": "sigma", "ṁ": "mdot",
-    "#": "no", "№": "no", "±": "error", "⌀": "ø", "ø": "ø",
+    "θ": "theta", "α": "alpha", "γ": "gamma", "σ": "sigma", "#": "no", "±": "error",
+    "⌀": "ø", "ø": "ø",
 }  # fmt: skip
+_SIGN = re.compile(r"[α-ω]{4,}|[^a-z\s]")  # so many Greek letters are a word, and no symbols
+# A symbol typed on a Cyrillic or Greek keyboard.
+_LOOKS_LATIN = str.maketrans("НРМТΗΡΜΤΝ", "HPMTHPMTN")
+_LONE_LETTER = re.compile(r"(?<![^\W\d_Δ])[НРМТΗΡΜΤΝ](?![^\W\d_])")
 _RESPELT = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-z]{3})(?=[A-Z])", " "),  # InletPressure
         (r"(?<![^\W\d_])δ ?(?=[QHNTPη])|\+/?-", " ± "),  # Δ is a difference, and δ an error
         (r"(?i)(?<=[vmq])\u0307", "dot"),
-        (r"(?i)\bn[°º]", " no "),
+        (r"[ṁṀ]", " mdot "),
+        (r"(?i)\bn[°º]|№", " no "),
         (r"(?i)\bh[2₂][o0]\b", "water"),
         (r"(?i)\b([io])\. ?d\b", r"\1d"),
         (r"(?i)\b[ld]['’]|['’]s\b", ""),
@@ -74,11 +79,12 @@ _LONG_WORDS = [word for word in _KNOWN if len(word) >= _ONE_TYPO_FROM and word.i
 
 
 def _plain(text: str) -> str:
-    text = text[:300].replace("Ṁ", "ṁ")
+    text = _LONE_LETTER.sub(lambda letter: letter[0].translate(_LOOKS_LATIN), text[:300])
     for pattern, replacement in _RESPELT:
         text = pattern.sub(replacement, text)
-    text = "".join(f" {_GREEK[c]} " if c in _GREEK else c for c in text.casefold())
-    return without_accents(text).casefold()
+    return _SIGN.sub(
+        lambda sign: f" {_GREEK[sign[0]]} " if sign[0] in _GREEK else sign[0], in_english(text)
+    )
 
 
 def tokens(text: str) -> list[str]:
