@@ -18,6 +18,15 @@ from .mark import Mark, mark_of
 Opener = Callable[[str, bytes], Work]
 
 
+@dataclass(frozen=True)
+class _Step:
+    """An answer about one sheet, with what it takes to undo it."""
+
+    number: int
+    mended: Work | None  # as earlier answers had left that sheet
+    headers: frozenset[str] | None  # of the other sheets that it served
+
+
 @dataclass(eq=False)
 class Classroom:
     opener: Opener = Work
@@ -28,6 +37,7 @@ class Classroom:
     _marks: dict[int, Mark] = field(default_factory=dict)
     _answers: dict[frozenset[str], list[Answer]] = field(default_factory=dict)
     _mended: dict[int, Work] = field(default_factory=dict)  # by hand, so kept as they are
+    _steps: list[_Step] = field(default_factory=list)
 
     def take(self, drop: Drop) -> None:
         """More sheets, or another rig. A sheet that is here already is not taken twice."""
@@ -43,6 +53,7 @@ class Classroom:
         if drop.rig and drop.rig != self.rig:
             self.rig, self._marks = drop.rig, {}
             self._mended = {n: work.changed(rig=drop.rig) for n, work in self._mended.items()}
+            self._steps = []  # they lead back to the old rig
 
     @property
     def marks(self) -> list[Mark]:
@@ -91,11 +102,33 @@ class Classroom:
     def mend(self, number: int, before: Work, after: Work) -> None:
         """Take an answer about one sheet, for it and for the others with its headers."""
         headers = self._marks[number].headers if number in self._marks else headers_of(before)
+        is_shared = has_plan(before) and has_plan(after)
+        self._steps.append(_Step(number, self._mended.get(number), headers if is_shared else None))
         self._mended[number] = replace(after)  # a bare copy, without its results
-        self._marks.pop(number, None)
-        if has_plan(before) and has_plan(after):
+        if is_shared:
             self._answers.setdefault(headers, []).append(answer_between(before, after))
-            self._marks = {n: one for n, one in self._marks.items() if one.headers != headers}
+        self._read_again(self._steps[-1])
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._steps)
+
+    def undo(self) -> None:
+        """Take back the last answer, from every sheet that it served."""
+        step = self._steps.pop()
+        del self._mended[step.number]
+        if step.mended:
+            self._mended[step.number] = step.mended
+        if step.headers is not None:
+            self._answers[step.headers].pop()
+        self._read_again(step)
+
+    def _read_again(self, step: _Step) -> None:
+        self._marks = {
+            number: mark
+            for number, mark in self._marks.items()
+            if number != step.number and mark.headers != step.headers
+        }
 
 
 def _bench_of(work: Work) -> Bench | None:

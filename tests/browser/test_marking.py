@@ -31,5 +31,10 @@ def test_one_answer_puts_every_sheet_with_those_headers_on_the_chart(visit):
     sheets = [(f"{n}.csv", f"Flow,Head (m)\n0,2{n}\n30,1{n}\n60,{n}\n") for n in (1, 2, 3)]
     app.drop(*sheets, into=DROP)
     app.sees("One answer serves 3 sheets")
+    app.click("L/s")
+    app.plots("Readings", [0, 1800, 3600] * 3, read=lambda trace: trace["x"])
+    app.click("Undo my last answer")
+    app.sees("One answer serves 3 sheets")
     app.click("L/min")
+    app.plots("Readings", [0, 30, 60] * 3, read=lambda trace: trace["x"])
     app.plots("Readings", [21, 11, 1, 22, 12, 2, 23, 13, 3])

@@ -173,3 +173,17 @@ def test_the_command_gives_a_row_for_each_file_in_the_order_given(tmp_path, caps
         (files[3], "ok", "3", ""),
     ]
     assert float(rows[0]["shut-off head (m)"]) == 9
+
+
+def test_an_answer_is_taken_back_from_every_sheet_that_it_served():
+    files = [(f"{n}.csv", f"Flow,Head (m)\n0,2{n}\n30,1{n}\n60,{n}\n".encode()) for n in (1, 2)]
+    classroom = Classroom()
+    classroom.take(unpack(files))
+    before = classroom.work(0)
+    question = before.plan.questions[0]
+    plan = answered(before.plan, question, question.options[0])
+    classroom.mend(0, before, before.with_plan(plan, remembering(before.rig, before.plan, plan)))
+    assert [mark.status for mark in classroom.marks] == ["ok", "ok"]
+    classroom.undo()
+    assert [mark.status for mark in classroom.marks] == ["refused", "refused"]
+    assert not classroom.can_undo

@@ -47,6 +47,8 @@ def show_marking() -> None:
         showing.html(f'<p class="lab-source">{escape(_summary(classroom))}</p>')
         if session.classroom and not session.presenting:
             draw_next_question(session, classroom, names_of(classroom.marks, page.hidden))
+            if classroom.can_undo:
+                st.button("Undo my last answer", on_click=_undo, args=(session,))
             _draw_others(classroom, page.hidden)
     if classroom.sheets:
         draw_tabs(page, classroom)
@@ -65,6 +67,14 @@ def _draw_drop(session: Session) -> None:
         if session.classroom:
             with st.popover("Close the class", key=f"close-class-{session.drops}"):
                 st.button("Close it, and forget my answers", on_click=forget)
+
+
+def _undo(session: Session) -> None:
+    close_opened(session)
+    if session.classroom and session.classroom.can_undo:
+        session.classroom.undo()
+    session.marking.pop("passed", None)
+    session.revision += 1
 
 
 def _take(session: Session, files: list[tuple[str, bytes]]) -> None:
