@@ -73,6 +73,15 @@ def test_figures_are_saved_for_paper_from_the_dark_theme(visit):
     assert "Head H (m)" in drawing and "fill: rgb(26, 26, 26)" in drawing
 
 
+def test_a_curve_hidden_among_the_results_is_left_out_of_its_figure(visit):
+    app = visit("single_pump")
+    app.click("2700 rpm", within=".lab-key")
+    app.tab("Figures")
+    expect(app.page.locator('.st-key-charts-paper [aria-pressed="false"]')).to_have_text("2700 rpm")
+    drawing = app.download("Save as SVG").decode()
+    assert "3600 rpm" in drawing and "2700 rpm" not in drawing
+
+
 def test_saved_work_opens_again_from_the_file_drop(visit):
     app = visit("system_curve?example=small_loop_printed")
     app.fill("Lift (m)", "1")

@@ -21,6 +21,7 @@ from .entry import draw_entry
 from .own_columns import own_columns_form
 
 _MOST_ROWS = 5000
+_MOST_IN_SIGHT = 7  # columns; past these, the last would be off a laptop's screen
 
 
 def readings_tab(lab: OpenLab) -> None:
@@ -97,13 +98,16 @@ def _edit(lab: OpenLab, table: Table) -> None:
             left_out=frozenset(index for index, row in enumerate(edited) if row["out"]), **changes
         )
 
+    is_wide = len(names) > _MOST_IN_SIGHT
     columns = {
-        "line": st.column_config.NumberColumn("Row", disabled=True, width=50, format="%d"),
+        "line": st.column_config.NumberColumn(
+            "Row", disabled=True, width=50, format="%d", pinned=is_wide
+        ),
         **{
             name: st.column_config.TextColumn(header, alignment="right")
             for name, header in zip(names, table.headers, strict=True)
         },
-        "out": st.column_config.CheckboxColumn("Leave out", default=False),
+        "out": st.column_config.CheckboxColumn("Leave out", default=False, pinned=is_wide),
     }
     grid(lab, "readings", rows, columns, store, "The readings, which can be edited")
     showing.html(

@@ -12,13 +12,25 @@ function hidePressed(row) {
 
 const rowOf = (part) => part.closest('[class*="st-key-charts-"]');
 
+// What is hidden stays so on this lab's other tabs and in its figures, for the same data.
+const hidden = new Set();
+
+function nameOf({dataset: {part, name}}) {
+  return JSON.stringify([location.pathname, new URLSearchParams(location.search).get("data"), part, name]);
+}
+
+function applyHidden(row) {
+  for (const button of row.querySelectorAll(".lab-key button")) button.ariaPressed = !hidden.has(nameOf(button));
+  hidePressed(row);
+}
+
 function toggle(button) {
-  button.ariaPressed = button.ariaPressed === "false";
-  hidePressed(rowOf(button));
+  if (!hidden.delete(nameOf(button))) hidden.add(nameOf(button));
+  document.querySelectorAll('[class*="st-key-charts-"]').forEach(applyHidden);
 }
 
 // A chart that the server sends again comes with everything shown.
-document.addEventListener("lab-drawn", ({target}) => rowOf(target) && hidePressed(rowOf(target)));
+document.addEventListener("lab-drawn", ({target}) => rowOf(target) && applyHidden(rowOf(target)));
 
 // The visitor's browser draws the picture: a browser on the server would not fit in its memory.
 function save({dataset: {format, name}}) {
