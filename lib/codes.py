@@ -37,6 +37,7 @@ class Code(StrEnum):
     NO_POWER = auto()
     LEFT_EMPTY = auto()
     ASSUMED = auto()
+    WHOSE_BORES = auto()
 
     # Doubtful readings
     IMPLAUSIBLE_READING = auto()

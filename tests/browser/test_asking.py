@@ -143,6 +143,18 @@ def test_an_unsigned_vacuum_takes_one_answer(visit, answer, sign):
     expect(app.page.get_by_role("button", name=answer)).to_have_count(0)
 
 
+@pytest.mark.parametrize(("answer", "share"), [("The common pipes", 1), ("Each pump's own", 0.5)])
+def test_the_bores_of_a_pair_take_one_answer(visit, answer, share):
+    app = visit("single_pump")
+    sheet = "Pumps in parallel\nInlet diameter 50 mm\nOutlet diameter 25 mm\n"
+    app.drop(("pair.csv", f"{sheet}Q (L/s),Inlet (kPa),Outlet (kPa)\n0,0,99\n1,0,90\n2,0,60\n"))
+    app.sees("Whose bores does the sheet give?")
+    app.click(answer)
+    expect(app.page.get_by_role("button", name=answer)).to_have_count(0)
+    rise = 8 * (share * 1e-3) ** 2 / 3.14159**2 / 9.80665 * (0.025**-4 - 0.05**-4)
+    app.plots("Parallel", [99 / 9.789, 90 / 9.789 + rise, 60 / 9.789 + 4 * rise])
+
+
 def test_no_example_is_drawn_under_a_file_that_gives_no_curve(visit):
     app = visit("single_pump")
     app.drop(("photo.png", b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x01"))

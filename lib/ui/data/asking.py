@@ -15,7 +15,7 @@ from ...intake.plan import Area, Meaning, Option, Plan, Question, Span
 from ...intake.selection import around, header_of, read_range, with_header
 from ...quantities import FLOW_READINGS, HEAD_READINGS
 from ...views.data.questions import Ask, Topic
-from ...work import has_plan
+from ...work import Work, has_plan
 from ..forms.amounts import constants_form, unit_choices_for
 from ..frame import showing
 from ..frame.open_lab import OpenLab
@@ -211,6 +211,21 @@ def _arrangement(lab: OpenLab, ask: Ask) -> None:
         _buttons(lab, {label: partial(take, name) for name, label in _ARRANGEMENTS.items()}, False)
 
 
+def _bores(lab: OpenLab, ask: Ask) -> None:
+    def common() -> Work:
+        return lab.work.changed(rig=replace(lab.work.rig, velocity_head="overall"))
+
+    def own() -> Work:
+        stated = lab.work.reduction.readings.constants
+        names = [f"{side}_diameter" for side in ("inlet", "outlet")]
+        bores = {name: stated[name].typed for name in names if name in stated}
+        return lab.work.changed(rig=lab.work.rig.with_values(bores))
+
+    answers = {"The common pipes', at the gauges": common, "Each pump's own": own}
+    with _row():
+        _buttons(lab, {label: partial(lab.attempt, make) for label, make in answers.items()})
+
+
 _DRAWERS: dict[Topic, Callable[[OpenLab, Ask], None]] = {
     "unit": _unit,
     "calibration": _calibration,
@@ -218,5 +233,6 @@ _DRAWERS: dict[Topic, Callable[[OpenLab, Ask], None]] = {
     "constants": _constants,
     "column": _column,
     "arrangement": _arrangement,
+    "bores": _bores,
     "range": lambda lab, ask: None,
 }

@@ -15,7 +15,9 @@ from ...quantities import LABELS, PARTS, base_name, dimensions_of, quantity
 from ...units import SIGNALS, find_unit
 from ...work import Work, has_plan
 
-Topic = Literal["unit", "calibration", "options", "constants", "column", "arrangement", "range"]
+Topic = Literal[
+    "unit", "calibration", "options", "constants", "column", "arrangement", "bores", "range"
+]
 # By the reading that waits for an answer. {} stands for its headers, and {s} for a verb's ending.
 _FOR_A_CHART = {
     "time": "{} look{s} like timings. How much {liquid} was collected?",
@@ -90,7 +92,7 @@ def conversation(work: Work) -> Conversation:
             asks.append(Ask("arrangement", "Two pumps were read. How were they connected?"))
         elif has_plan(work):
             asks += _for_columns(prospect, needs)
-    asks += _of_a_vacuum(work)
+    asks += _of_a_vacuum(work) + _of_the_bores(work)
     typing = work.edited is not None and not prospect.lacks
     findings = [
         f for f in _not_asked(work, asks + offers) if not (typing and f.code in _UNFINISHED)
@@ -103,7 +105,8 @@ def _not_asked(work: Work, asks: list[Ask]) -> list[Finding]:
     found = [f for f in work.refusal or work.reduction.findings if f.level != "note"]
     if work.refusal:
         return [f for f in found if not (asks and f.code in _ASKED | _ASKED_IF_REFUSED)]
-    covered = {Code.QUESTION} if any(ask.question for ask in asks) else set()
+    covered = {Code.WHOSE_BORES}
+    covered |= {Code.QUESTION} if any(ask.question for ask in asks) else set()
     covered |= {Code.IDLE_INSTRUMENT, Code.NO_POWER} if any(ask.ways for ask in asks) else set()
     covered |= {Code.UNSIGNED_VACUUM} if any(a.gives == "inlet_vacuum" for a in asks) else set()
     return [finding for finding in found if finding.code not in covered]
@@ -232,6 +235,12 @@ def _of_a_vacuum(work: Work) -> list[Ask]:
             text = f"{quoted(column.header, 40)} rises with the flow. Is it a vacuum?"
             return [Ask("options", text, question, spots, gives="inlet_vacuum")]
     return []
+
+
+def _of_the_bores(work: Work) -> list[Ask]:
+    if work.refusal or all(f.code is not Code.WHOSE_BORES for f in work.reduction.findings):
+        return []
+    return [Ask("bores", "One pair of gauges spans both pumps. Whose bores does the sheet give?")]
 
 
 def _offer(need: Need) -> Ask:
