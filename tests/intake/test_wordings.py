@@ -18,6 +18,8 @@ from tests.support import GRAVITY, reduce, values, warnings
         "Prise de sortie 35 cm plus haute que l'entrée",
         "Tomada de recalque 35 cm mais alta que a de sucção",
         "Manometerabstand,350,mm",
+        "Level difference between pressure and vacuum gauge = 0.35 m (pressure gauge is higher)",
+        "Level difference between pressure and vacuum gauge = 0.35 m (vacuum gauge is lower)",
         "Zs = 0.10 m; Zd = 0.45 m",
         "Outlet gauge height above floor,1.0,m\nInlet gauge height above floor,0.65,m",
         "Suction gauge height above pump axis,0.1,m\nDelivery gauge height above pump axis,0.45,m",
@@ -131,3 +133,15 @@ def test_a_d_before_a_side_is_its_bore(sides):
     reduction = reduce("{} = 40 mm\n{} = 25 mm\n".format(*sides) + GAUGES)
     velocity_head = 8e-6 / math.pi**2 / GRAVITY * (0.025**-4 - 0.04**-4)
     assert values(reduction, "head")[0] == pytest.approx(HEAD + velocity_head)
+
+
+def test_a_meters_second_count_needs_no_name():
+    sheet = "Meter start (m3),Meter (m3),Time (s),Head (m)\n40.1,40.2,100,10\n40.3,40.5,100,8\n"
+    assert values(reduce(sheet), "flow") == pytest.approx([1e-3, 2e-3])
+
+
+def test_a_letter_in_a_header_may_stand_for_the_rise():
+    sheet = (
+        "Tank area,0.2,m2\nRise of level (h),5,cm\n\nHead,Time for h cm rise\nm,sec\n10,10\n8,5\n"
+    )
+    assert values(reduce(sheet), "flow") == pytest.approx([1e-3, 2e-3])

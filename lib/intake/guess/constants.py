@@ -11,7 +11,7 @@ from .draft import FOR_THE_GUESS, Bench, Statement
 from .kinds import fit_to_kind
 from .senses import UNSETTLED, dimensions
 from .stating import can_be_stated
-from .words import SYMBOL, ideas_of
+from .words import SYMBOL, ideas_of, words_of
 
 _HEAVY = (2.5, 14.0)  # specific gravities of a manometer's liquid, and of none that is pumped
 _AMOUNTS = {*COLLECTED, "final_level", "final_volume", "final_mass"}
@@ -25,6 +25,7 @@ _WHICH_LENGTH = {
 _OF_THE_BENCH = {"gauge", "tap", "manometer", "transducer", "above", "below", "distance", "between"}
 _OF_THE_BENCH |= {"inlet", "outlet", "suction", "delivery", "throat", "restriction", "notch"}
 _INLET = {"inlet", "suction", "vacuum"}
+_UP_OR_DOWN = {"above", "below"}
 _SAYS_LITTLE = {"reading", "number", "level", "height", "size", "diameter", "difference"}
 
 
@@ -193,9 +194,12 @@ def _gauge_heights(bench: Bench) -> None:
             remedy = "Give the outlet gauge's too, or the height between the two."
             found.ask(what, remedy, found.as_each_of("gauge_height"))
     for found in bench.stated("gauge_height", "inlet_height", "outlet_height"):
-        before = takewhile(lambda word: not word.ideas & {"above", "below"}, found.phrase.words)
+        # In "between the pressure and vacuum gauges (pressure gauge higher)", the bracket tells.
+        remarks = (part for part in found.label.split("(")[1:] if ideas_of(part) & _UP_OR_DOWN)
+        words = words_of(next(remarks, "")) or found.phrase.words
+        before = takewhile(lambda word: not word.ideas & _UP_OR_DOWN, words)
         subject = {idea for word in before if word.weight > SYMBOL for idea in word.ideas}
-        of_the_inlet = bool(subject & _INLET) and not subject & {"outlet", "delivery"}
+        of_the_inlet = bool(subject & _INLET) and not subject & {"outlet", "delivery", "between"}
         turned = found.name == "gauge_height" and of_the_inlet and found.says("above", "below")
         if found.says("below") != turned and found.value > 0:
             found.text, found.reason = f"-{found.text}", "its words put it lower"

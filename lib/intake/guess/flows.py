@@ -71,9 +71,21 @@ def _masses(block: Block, bench: Bench) -> None:
             column.read_as("final_mass", "the container's own mass is given, to be taken off")
 
 
+def _unnamed_end(block: Block) -> None:
+    """A meter's count goes on from row to row, where an amount collected would not."""
+    for start in block.named("initial_volume"):
+        for column in block.open_to_change("collected_volume"):
+            counted = column.values - start.values
+            if np.all((counted >= 0) & (counted < start.values)):
+                column.read_as("final_volume", "it is the meter's count after the one at the start")
+                return
+
+
 def _starts_and_ends(block: Block, bench: Bench) -> None:
     for end, alone in _ALONE.items():
         start = end.replace("final", "initial")
+        if end == "final_volume" and not block.named(end):
+            _unnamed_end(block)
         for column in block.open_to_change(start) if not block.named(end) else ():
             what = "no reading at the end goes with this one. It was not used."
             column.ask(what, "Name the other column, or map it.", column.as_each_of(alone))

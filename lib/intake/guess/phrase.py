@@ -21,6 +21,7 @@ _ARITHMETIC = re.compile(
 )
 _ODD_RATE = re.compile(r"[\w .]+/\w+")  # its "min" is no minimum
 _PHASES = re.compile(r"(?i)\b[13][ -]?(?=ph|φ|~)")
+_LETTERED_AMOUNT = re.compile(r"(?<=\bfor )\W?[hHxR]\W? [cm]m\b")  # "Time for h cm rise"
 _LARGE = ("pressure", "power")  # a power of ten beside these multiplies; beside others it divides
 _SHORT_BUT_PLAIN = {"kw", "hp", "hz", "nm", "mm", "cm", "°c", "°f"}
 _ALSO_WORDS = ("length", "ratio", "time", "angle")  # foot, turns, second, degree
@@ -53,7 +54,7 @@ def tidy(text: str) -> str:
 
 def phrases(text: str) -> list[Phrase]:
     """Every way to cut a header into a name and a unit."""
-    text = _PHASES.sub("", tidy(text))
+    text = _LETTERED_AMOUNT.sub("", _PHASES.sub("", tidy(text)))
     factor = _FACTOR.search(_BRACKETS.sub(lambda m: "" if find_unit(m[0][1:-1]) else m[0], text))
     text = text.replace(factor[0], " ") if factor else text
     amounts = tuple(found for found in mentions(text) if _is_amount(found, text))

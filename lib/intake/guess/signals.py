@@ -25,6 +25,7 @@ _TERM = re.compile(
     rf" ?([-+−]?) ?{_NUMBER}(?: ?[*·×x]? ?((?i:{_ROOT}))? ?\(?([^\W\d]\w{{0,11}})\)?"
     rf"(?: ?(?:\^|\*\*) ?\(?{_NUMBER}\)?)?)?"
 )
+_BEFORE_METRES = ("in", "en", "em", "h", "H")  # elsewhere a lone m may be a mass
 _STATES = "it states a calibration"
 _TERMS = {0.0: "meter_offset", 1.0: "meter_coefficient", 2.0: "meter_square", 3.0: "meter_cube"}
 
@@ -94,11 +95,11 @@ def _span(text: str, place: Place) -> list[Statement]:
 
 
 def _units_in(text: str) -> list[Unit]:
-    words = (word.strip("()[],;.") for word in re.split(r"[\s(\[]+", text))
+    words = (word.strip("()[].") for word in re.split(r"[\s(\[,;:]+", text))
     named = (
         word
         for before, word in pairwise(["", *words])
-        if word != "in" and (len(word) > 1 or (word == "m" and before in ("in", "en", "em")))
+        if word != "in" and (len(word) > 1 or (word == "m" and before in _BEFORE_METRES))
     )
     return list(filter(None, map(find_unit, named)))
 
