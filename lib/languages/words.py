@@ -1,6 +1,7 @@
 """Find a text's language by the words that it holds, and replace those words."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
@@ -8,9 +9,9 @@ from typing import NamedTuple
 
 from .spelling import LANGUAGES, plain
 
-_LONGEST_TEXT = 4000  # characters; a file's title lines, taken together
+_LONGEST_TEXT = 2000  # characters; no more of a title or a sample is needed
 _LONGEST_ENDING = 5  # letters after a stem
-_SHORTEST_PART = 3  # of a compound
+_SHORTEST_PART, _MOST_PARTS = 3, 4  # of a compound
 _LINKS = ("", "s", "e")  # between a compound's parts
 # A subscript in another alphabet starts a word of its own, as in Pвх.
 _WORD = re.compile(r"[a-zøæ]+|[^\W\d_a-zøæ]+|\d")
@@ -46,6 +47,7 @@ def _entries() -> dict[str, list[_Entry]]:
 
 _ENTRIES = _entries()
 _LONGEST = max(map(len, _ENTRIES))
+_SINGLE_WORDS = sorted(word for word in _ENTRIES if " " not in word)
 
 
 def _starting_at(text: str, start: int) -> Iterator[tuple[int, _Entry]]:
@@ -54,7 +56,9 @@ def _starting_at(text: str, start: int) -> Iterator[tuple[int, _Entry]]:
         yield from ((end, entry) for entry in _ENTRIES.get(text[start:end], ()))
 
 
-def _words_at(text: str, start: int, language: str = "") -> Iterator[tuple[str, _Found]]:
+def _words_at(
+    text: str, start: int, language: str = "", part: int = 1
+) -> Iterator[tuple[str, _Found]]:
     """Each language's readings of what starts here, the best first."""
     for end, entry in _starting_at(text, start):
         if language not in ("", entry.language):
@@ -65,9 +69,9 @@ def _words_at(text: str, start: int, language: str = "") -> Iterator[tuple[str, 
         if entry.writing == "unspaced" or word_end == end:
             yield entry.language, found
             continue
-        if entry.writing == "compounds" and end - start >= _SHORTEST_PART:
+        if entry.writing == "compounds" and end - start >= _SHORTEST_PART and part < _MOST_PARTS:
             for link in (link for link in _LINKS if text.startswith(link, end)):
-                for _, rest in _words_at(text, end + len(link), entry.language):
+                for _, rest in _words_at(text, end + len(link), entry.language, part + 1):
                     if rest.end - rest.start >= _SHORTEST_PART and rest.english != "of":
                         english = f"{entry.english} {rest.english}"
                         is_sure = entry.is_sure or rest.is_sure
@@ -81,7 +85,8 @@ def _abbreviated_at(text: str, start: int) -> Iterator[tuple[str, _Found]]:
     """ "iniz." is any word that starts so, if all of those in a language mean the same."""
     if short := _ABBREVIATED.match(text, start):
         meanings: dict[str, set[str]] = {}
-        for word in (word for word in _ENTRIES if word.startswith(short[0]) and " " not in word):
+        first, last = (bisect_left(_SINGLE_WORDS, short[0] + end) for end in ("", "\uffff"))
+        for word in _SINGLE_WORDS[first:last]:
             for entry in _ENTRIES[word]:
                 meanings.setdefault(entry.language, set()).add(entry.english)
         for language, (english, *others) in meanings.items():

@@ -59,6 +59,10 @@ def test_an_abbreviation_is_read_beside_a_whole_word():
     assert ideas_of("contatore iniz.") == {"meter", "start"}
 
 
+def test_an_endless_compound_is_an_unknown_word():
+    assert in_english("druk" * 400) == "druk" * 400
+
+
 def test_persian_digits_are_numbers():
     assert values(reduce("Q (L/s),H (m)\n۱,۱۰٫۵\n۲,۸\n"), "head") == pytest.approx([10.5, 8])
 
