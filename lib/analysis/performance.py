@@ -98,6 +98,8 @@ class Performance:
         trend, top = self.optional("efficiency"), self.best_reading
         if not trend or not top or nominal(top["flow"]) >= trend.fit.span[1]:
             return None
+        if not trend.fit.freedom:  # two readings lie on any arch, and so test none
+            return None
         fit, (low, high) = trend.fit, trend.fit.span
         peak, step = highest(fit, high), 1e-3 * high
         bend = (fit.slope(peak + step) - fit.slope(peak - step)) / (2 * step)

@@ -16,7 +16,8 @@ from .readings import other_units
 from .trends import lost_point, lost_sign, stray_trials, unsigned_vacuum
 
 _LEAST_SLIP = -0.15  # inertia adds a few per cent to a piston pump's flow, and never this much
-_LEAST_BEST_EFFICIENCY = 0.005  # even an aquarium pump does better, electric losses included
+# Even an aquarium pump does better. The first is what L/h for L/min leaves of the best of pumps.
+_LEAST_BEST = {"efficiency": 0.016, "overall_efficiency": 0.005}
 _LEAST_TO_HOLD_A_BEST = 3  # fewer readings may all lie near shut-off
 _USUAL_EFFICIENCY = (0.1, 0.92)
 _LEAST_SHUT_OFF = 0.88  # of the highest head: a drooping curve loses no more
@@ -62,7 +63,7 @@ def _efficiency(reduction: Reduction) -> Iterator[Finding]:
     over = [point for point in points if nominal(point[name]) > 1]
     best = max(points, key=lambda point: nominal(point[name]))
     peak = nominal(best[name])
-    if not over and (peak > _LEAST_BEST_EFFICIENCY or len(points) < _LEAST_TO_HOLD_A_BEST):
+    if not over and (peak > _LEAST_BEST[name] or len(points) < _LEAST_TO_HOLD_A_BEST):
         return
     what = f"the {quantity(name).words} is {significant(100 * peak, 3)} %"
     if over and len(over) <= len(points) / 2:

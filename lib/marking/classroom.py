@@ -110,8 +110,8 @@ class Classroom:
         self._read_again(self._steps[-1])
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._steps)
+    def last_answered(self) -> Mark | None:
+        return self.marks[self._steps[-1].number] if self._steps else None
 
     def undo(self) -> None:
         """Take back the last answer, from every sheet that it served."""

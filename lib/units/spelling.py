@@ -117,6 +117,7 @@ _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 def _plain(text: str) -> str:
     text = _SUPERSCRIPTS.sub(r"^\g<0>", text.replace("º", "°").replace("˚", "°"))
     text = re.sub("['’]", "", unit_in_english(text)).replace("−", "-").replace("–", "-")
+    text = text.replace("・", "·")
     return with_plain_gallons(text.replace("h20", "h2o")).strip()
 
 

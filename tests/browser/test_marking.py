@@ -33,6 +33,7 @@ def test_one_answer_puts_every_sheet_with_those_headers_on_the_chart(visit):
     app.sees("One answer serves 3 sheets")
     app.click("L/s")
     app.plots("Readings", [0, 1800, 3600] * 3, read=lambda trace: trace["x"])
+    app.sees("flow in L/s")
     app.click("Undo my last answer")
     app.sees("One answer serves 3 sheets")
     app.click("L/min")

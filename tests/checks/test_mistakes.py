@@ -272,3 +272,8 @@ def test_g_left_out_of_the_water_power_is_named():
     rows = [f"{q},{h},900,{100 * 0.998 * q * h / 900:.2f}" for q, h in ((1, 20), (2, 18), (3, 15))]
     sheet = "\n".join(["Flow (L/s),Head (m),Shaft power (W),Efficiency (%)", *rows])
     assert "g was left out of the water power" in " ".join(warnings(reduce(sheet)))
+
+
+def test_litres_a_minute_taken_for_litres_an_hour_are_noticed():
+    sheet = "Q (L/h),H (m),Shaft power (W)\n60,19,400\n120,18,550\n300,8,900\n"  # 64 % in L/min
+    assert "would fit in L/min" in warnings(reduce(sheet))[0]

@@ -63,6 +63,10 @@ def test_an_endless_compound_is_an_unknown_word():
     assert in_english("druk" * 400) == "druk" * 400
 
 
+def test_a_japanese_dot_joins_two_units():
+    assert find_unit("N・m").label == "N·m"
+
+
 def test_persian_digits_are_numbers():
     assert values(reduce("Q (L/s),H (m)\n۱,۱۰٫۵\n۲,۸\n"), "head") == pytest.approx([10.5, 8])
 

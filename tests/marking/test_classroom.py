@@ -186,4 +186,4 @@ def test_an_answer_is_taken_back_from_every_sheet_that_it_served():
     assert [mark.status for mark in classroom.marks] == ["ok", "ok"]
     classroom.undo()
     assert [mark.status for mark in classroom.marks] == ["refused", "refused"]
-    assert not classroom.can_undo
+    assert not classroom.last_answered

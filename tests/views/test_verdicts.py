@@ -160,3 +160,10 @@ def test_a_best_efficiency_is_not_claimed_with_a_limit_larger_than_itself():
     shut_off, _, best = curves_view(edited, "head", Fitting(), None, False, "lab").headlines
     assert "mostly the scatter of 4 readings" in shut_off.note
     assert best.value.limit < best.value.value
+
+
+def test_no_best_efficiency_is_claimed_from_two_readings():
+    sheet = "Q (L/s),H (m),Shaft power (W)\n0,20,200\n2,18,600\n5,8,900\n"
+    for more, headline in (("", "Highest efficiency read"), ("3.5,14,760\n", "Best efficiency")):
+        view = curves_view(reduce(sheet + more), "efficiency", Fitting(), None, False, "lab")
+        assert headline in text_of(view)

@@ -223,7 +223,9 @@ def _bores(lab: OpenLab, ask: Ask) -> None:
 
     answers = {"The common pipes', at the gauges": common, "Each pump's own": own}
     with _row():
-        _buttons(lab, {label: partial(lab.attempt, make) for label, make in answers.items()})
+        actions = {label: partial(lab.attempt, make) for label, make in answers.items()}
+        _buttons(lab, actions, likeliest=False)
+    st.caption("Until you say, the results take them as each pump's own.")
 
 
 _DRAWERS: dict[Topic, Callable[[OpenLab, Ask], None]] = {

@@ -47,8 +47,7 @@ def show_marking() -> None:
         showing.html(f'<p class="lab-source">{escape(_summary(classroom))}</p>')
         if session.classroom and not session.presenting:
             draw_next_question(session, classroom, names_of(classroom.marks, page.hidden))
-            if classroom.can_undo:
-                st.button("Undo my last answer", on_click=_undo, args=(session,))
+            _draw_last_answer(session, classroom, page.hidden)
             _draw_others(classroom, page.hidden)
     if classroom.sheets:
         draw_tabs(page, classroom)
@@ -69,9 +68,17 @@ def _draw_drop(session: Session) -> None:
                 st.button("Close it, and forget my answers", on_click=forget)
 
 
+def _draw_last_answer(session: Session, classroom: Classroom, hidden: bool) -> None:
+    if mark := classroom.last_answered:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Undo my last answer", on_click=_undo, args=(session,))
+            if mark.how_read and not hidden:
+                showing.html(f'<p class="lab-source">{escape(f"{mark.name}: {mark.how_read}")}</p>')
+
+
 def _undo(session: Session) -> None:
     close_opened(session)
-    if session.classroom and session.classroom.can_undo:
+    if session.classroom and session.classroom.last_answered:
         session.classroom.undo()
     session.marking.pop("passed", None)
     session.revision += 1

@@ -69,6 +69,11 @@ def comparison_view(
             f"Dashed lines are predicted {by_fit(*predictions[0].pump.models)} to one pump's"
             " readings, with 95 % bands. They are dotted beyond those readings."
         )
+        if measured and reduction.rig.velocity_head == "overall" and reduction.has("velocity_head"):
+            view.remarks.append(
+                "Velocity head is taken overall, so it is taken off the single pump's curve, and"
+                " added back once at the pair's whole flow."
+            )
     return view
 
 
