@@ -145,3 +145,8 @@ def test_a_letter_in_a_header_may_stand_for_the_rise():
         "Tank area,0.2,m2\nRise of level (h),5,cm\n\nHead,Time for h cm rise\nm,sec\n10,10\n8,5\n"
     )
     assert values(reduce(sheet), "flow") == pytest.approx([1e-3, 2e-3])
+
+
+def test_a_remark_on_some_rows_makes_no_trials_of_the_others():
+    sheet = "Q (L/s),H (m),Observation\n1,10,smooth jet\n2,9,\n3,7,jet now ragged\n4,4,\n"
+    assert values(reduce(sheet), "head") == pytest.approx([10, 9, 7, 4])

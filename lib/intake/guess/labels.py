@@ -49,7 +49,9 @@ def settle_labels(block: Block) -> None:
     for column in block.columns:
         if column.claimed or not column.filled:
             continue
-        if (
+        if _holds_remarks(column):
+            column.set_aside("it holds a remark on some rows")
+        elif (
             column.name == "group"
             and column.used
             and not column.unit
@@ -66,6 +68,13 @@ def settle_labels(block: Block) -> None:
         if column.name in LABELS and not (column.name == "group" and column.dimension != "ratio"):
             column.unit = column.unit if column.remark else None
         column.fill_down = column.used and _is_written_once(column)
+
+
+def _holds_remarks(column: Column) -> bool:
+    """An "Observation" in words, on a few rows, is not the label of the rows under it."""
+    is_worded = not any(map(str.isdigit, "".join(column.sample)))
+    is_observed = column.name == "point" and column.says("run") and not column.says("valve")
+    return column.used and is_observed and is_worded and not all(column.sample)
 
 
 def _rank(column: Column) -> tuple[bool, int]:
