@@ -87,6 +87,13 @@ def test_a_headings_unit_holds_for_the_columns_under_it():
     assert values(reduce(sheet), "flow") == pytest.approx([1e-3, 2e-3])
 
 
+def test_a_rig_knows_a_header_of_two_rows_as_it_was_typed():
+    sheet = "No;Gauge, kPa;;Flow\n;one;other;L/s\n1;90;-10;1\n2;60;-20;2\n"
+    rig = '[inputs.inlet_pressure]\ncolumn = "Gauge, kPa one"\n'
+    rig += '[inputs.outlet_pressure]\ncolumn = "Gauge, kPa other"\n'
+    assert values(reduce(sheet, rig), "head")[0] == pytest.approx(-HEAD)
+
+
 def test_what_stands_before_a_formula_is_still_read():
     sheet = "90 degree V-notch: Q = (8/15) Cd sqrt(2g) tan(45) h^2.5\nCd = 0.6\n"
     sheet += "Head over notch (cm),Total head (m)\n10,12\n12,9\n"

@@ -29,7 +29,7 @@ def is_heading(text: str) -> bool:
     return bool(best and (best.unit or best.name)) or is_unit(text)
 
 
-def _with_unit_in_brackets(heading: str) -> str:
+def with_unit_in_brackets(heading: str) -> str:
     """The unit of "Meter, m3" would be lost among the words of the cell under it."""
     name, comma, last = heading.rpartition(", ")
     return f"{name} ({last})" if comma and is_unit(last) and last[0] not in "([" else heading
@@ -38,7 +38,6 @@ def _with_unit_in_brackets(heading: str) -> str:
 def joined(parts: list[str]) -> str:
     """A header's cells as one text, with a unit that had a cell of its own put in brackets."""
     parts = list(dict.fromkeys(part for part in parts if part))
-    parts[:-1] = map(_with_unit_in_brackets, parts[:-1])
     bare = [at for at, part in enumerate(parts) if at and is_unit(part) and part[0] != "/"]
     bracketed = any(part[0] in "([" and len(part) > 3 and is_unit(part) for part in parts)
     if bare and not bracketed and not senses(" ".join(parts[: bare[-1]]))[-1].unit:

@@ -10,7 +10,7 @@ from ...rig.file import Rig
 from ...units import Unit, find_unit
 from ..cells import column_letter
 from .draft import Block, Column, Line
-from .header_rows import joined
+from .header_rows import joined, with_unit_in_brackets
 from .senses import Sense, dimensions, reweighed, senses
 from .sentences import without_formula
 from .words import SYMBOL, ideas_of, tokens, words_of
@@ -54,9 +54,11 @@ def name_columns(block: Block, rig: Rig, key: dict[str, str], twins: bool = True
     seen: Counter[str] = Counter()
     for column in block.columns:
         column.claimed, column.doubt = False, None
-        headers = [joined(column.parts[at:]) for at, part in enumerate(column.parts) if part]
+        headers = _headers(column.parts)
         column.header = headers[0] if headers else f"Column {column_letter(column.index)}"
-        _read_header(column, headers, key, rig)
+        # Rigs know a column by its header as it was typed, so only the reading is respelt.
+        respelt = [*map(with_unit_in_brackets, column.parts[:-1]), *column.parts[-1:]]
+        _read_header(column, _headers(respelt), key, rig)
         _by_its_cells(column)
         seen[column.header] += 1
         if twins and seen[column.header] > 1:
@@ -66,6 +68,11 @@ def name_columns(block: Block, rig: Rig, key: dict[str, str], twins: bool = True
     for column in block.columns:
         if column.name in claimed and not column.claimed:
             column.set_aside("the rig names another column for this")
+
+
+def _headers(parts: list[str]) -> list[str]:
+    """The whole header, and then the header without each of its upper cells."""
+    return [joined(parts[at:]) for at, part in enumerate(parts) if part]
 
 
 def _typed_unit(column: Column) -> Unit | None:
@@ -78,7 +85,6 @@ def _typed_unit(column: Column) -> Unit | None:
 
 
 def _read_header(column: Column, headers: list[str], key: dict[str, str], rig: Rig) -> None:
-    """`headers` holds the whole header, and then the header without each of its upper cells."""
     typed = _typed_unit(column)
     changes = len({cell.number for cell in column.parsed if cell}) > _MOST_SIZES
 
