@@ -46,13 +46,16 @@ def _entries() -> dict[str, list[_Entry]]:
 
 
 _ENTRIES = _entries()
-_LONGEST = max(map(len, _ENTRIES))
+_BEGINNINGS = {word[:end] for word in _ENTRIES for end in range(1, len(word) + 1)}
 _SINGLE_WORDS = sorted(word for word in _ENTRIES if " " not in word)
 
 
 def _starting_at(text: str, start: int) -> Iterator[tuple[int, _Entry]]:
     """Every entry that the text spells from here, the longest first, with where it ends."""
-    for end in range(min(start + _LONGEST, len(text)), start, -1):
+    furthest = start
+    while furthest < len(text) and text[start : furthest + 1] in _BEGINNINGS:
+        furthest += 1
+    for end in range(furthest, start, -1):
         yield from ((end, entry) for entry in _ENTRIES.get(text[start:end], ()))
 
 

@@ -61,7 +61,9 @@ class Body:
         labels_a_value = (
             label.endswith((":", "=")) and len(numbers) < 3 and not (is_whole and follows)
         )
-        if labels_a_value or _SUMMARY.fullmatch(in_english(label)) or _COMMENT.match(label):
+        # A logger has a timestamp on every row, and none is worth putting into English.
+        is_a_summary = not label[:1].isdigit() and _SUMMARY.fullmatch(in_english(label))
+        if labels_a_value or is_a_summary or _COMMENT.match(label):
             return False
         if len(kinds) == 1:  # a lone "1450 rpm" is a subtitle
             return follows and (kinds[start] == NUMBER or len(self.columns) == 1)
