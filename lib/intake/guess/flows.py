@@ -18,6 +18,8 @@ def settle_flows(block: Block, bench: Bench) -> None:
     _energy_meter_time(block, bench)
     _minutes_and_seconds(block)
     _masses(block, bench)
+    if not block.named("final_volume"):
+        _unnamed_end(block)
     _starts_and_ends(block, bench)
     _tank(block, bench)
     if not block.named(*(name for name in FLOW_READINGS if name not in ("flow", "mass_flow"))):
@@ -84,8 +86,6 @@ def _unnamed_end(block: Block) -> None:
 def _starts_and_ends(block: Block, bench: Bench) -> None:
     for end, alone in _ALONE.items():
         start = end.replace("final", "initial")
-        if end == "final_volume" and not block.named(end):
-            _unnamed_end(block)
         for column in block.open_to_change(start) if not block.named(end) else ():
             what = "no reading at the end goes with this one. It was not used."
             column.ask(what, "Name the other column, or map it.", column.as_each_of(alone))
